@@ -1,0 +1,17 @@
+//! Temporal formulas and specifications, with the transformations that need no BDDs.
+//!
+//! This crate is a part of `symsynth`, whose library is the stable interface.
+
+mod automaton;
+mod formula;
+mod lasso;
+mod spec;
+mod stack;
+mod store;
+
+pub use automaton::{Acceptance, Automaton, Edge};
+pub use formula::{Anchor, Atom, Formula, Node, Operands, Quantifier};
+pub use lasso::Lasso;
+pub use spec::{Logic, Objective, Player, Spec, port_name};
+pub use stack::{MAX_DEPTH, deep_stack_thread, with_deep_stack};
+pub use store::{Formulas, Traits};

@@ -1,0 +1,123 @@
+//! A specification: an objective, and the players that own its signals.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::ops::Not;
+
+use crate::{Anchor, Atom, Automaton, Formula, Formulas};
+
+/// The language in which a specification was written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Logic {
+    /// Boolean combinations of quantified PPLTL formulas.
+    PpltlPlus,
+    /// Boolean combinations of quantified LTLf formulas.
+    LtlfPlus,
+    /// A pure-past goal on finite traces.
+    Ppltl,
+    /// A future goal on finite traces.
+    Ltlf,
+    /// LTL with past operators.
+    Ltl,
+    /// SYNTCOMP's TLSF: LTL, or LTLf under the `Finite` semantics.
+    Tlsf,
+    /// A deterministic automaton in the Hanoi format.
+    Hoa,
+}
+
+impl fmt::Display for Logic {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::PpltlPlus => "PPLTL+",
+            Self::LtlfPlus => "LTLf+",
+            Self::Ppltl => "PPLTL",
+            Self::Ltlf => "LTLf",
+            Self::Ltl => "LTL",
+            Self::Tlsf => "TLSF",
+            Self::Hoa => "HOA",
+        })
+    }
+}
+
+/// A side of the game. `!player` is the opponent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Player {
+    /// The controller, who sets the outputs and wants the specification to hold.
+    Agent,
+    /// The adversary, who sets the inputs.
+    Environment,
+}
+
+impl Not for Player {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        match self {
+            Self::Agent => Self::Environment,
+            Self::Environment => Self::Agent,
+        }
+    }
+}
+
+/// What the agent must achieve. No future operator stands under a past one.
+#[derive(Clone, Debug)]
+pub enum Objective {
+    /// The infinite trace satisfies this formula at its first position.
+    ///
+    /// This covers LTL, where both next operators mean the same, and the quantified logics.
+    Infinite(Formula),
+    /// Some non-empty prefix satisfies this formula, which has no quantifier.
+    Finite(Anchor, Formula),
+    /// This automaton, which should be deterministic, has an accepting run.
+    Automaton(Automaton),
+}
+
+/// A specification, ready for any of the decision problems.
+#[derive(Clone, Debug)]
+pub struct Spec {
+    /// The store of the objective's formulas and of all signal names.
+    pub formulas: Formulas,
+    /// What the agent must achieve.
+    pub objective: Objective,
+    /// How it was written.
+    pub logic: Logic,
+    /// The environment's signals in declared order; all signals if there is no partition.
+    pub inputs: Vec<Atom>,
+    /// The agent's signals in declared order. Each atom of the objective is an input or an output.
+    pub outputs: Vec<Atom>,
+    /// Whether the user said who owns the signals, as synthesis requires.
+    pub partitioned: bool,
+    /// Who moves first in each step.
+    pub first: Player,
+}
+
+impl Spec {
+    /// The signals that a player sets.
+    pub fn signals_of(&self, player: Player) -> &[Atom] {
+        match player {
+            Player::Agent => &self.outputs,
+            Player::Environment => &self.inputs,
+        }
+    }
+
+    /// The inputs, then the outputs.
+    pub fn signals(&self) -> Vec<Atom> {
+        [&self.inputs[..], &self.outputs[..]].concat()
+    }
+
+    /// Whether the objective is a goal on finite traces.
+    pub fn is_finite(&self) -> bool {
+        matches!(self.objective, Objective::Finite(..))
+    }
+}
+
+/// The name of a signal as a port of a circuit: `b[2]` is `b_2`. Ports and signals match by this name.
+pub fn port_name(signal: &str) -> Cow<'_, str> {
+    match signal.strip_suffix(']').and_then(|open| open.rsplit_once('[')) {
+        Some((bus, bit)) if !bus.is_empty() && !bit.is_empty() && bit.bytes().all(|c| c.is_ascii_digit()) => {
+            format!("{bus}_{bit}").into()
+        }
+        _ => signal.into(),
+    }
+}

@@ -1,0 +1,426 @@
+//! The hash-consed store that owns formulas and atom names.
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use crate::{Anchor, Atom, Formula, Node, Operands, Quantifier};
+
+/// One operator of each dual pair; the other is its negation.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+enum Stored {
+    True,
+    Atom(Atom),
+    And(Box<[Formula]>),
+    Iff(Formula, Formula),
+    Next(Formula),
+    Until(Formula, Formula),
+    WeakUntil(Formula, Formula),
+    Yesterday(Formula),
+    Since(Formula, Formula),
+    Guarantee(Anchor, Formula),
+    Recurrence(Anchor, Formula),
+}
+
+/// What occurs in a formula, known without walking it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Traits {
+    /// The height of the syntax tree.
+    pub depth: u32,
+    /// The greatest number of nested next operators.
+    pub lookahead: u32,
+    /// A past operator occurs.
+    pub past: bool,
+    /// `U`, `M` or `F` occurs in the negation normal form.
+    pub least: bool,
+    /// `W`, `R` or `G` occurs in the negation normal form.
+    pub greatest: bool,
+    /// A prefix quantifier occurs.
+    pub quantified: bool,
+}
+
+impl Traits {
+    /// Whether any future operator occurs.
+    pub fn future(self) -> bool {
+        self.lookahead > 0 || self.least || self.greatest
+    }
+
+    /// Whether the truth at a position is known [`lookahead`](Self::lookahead) steps later.
+    pub fn bounded(self) -> bool {
+        !(self.least || self.greatest || self.quantified)
+    }
+
+    /// Whether the formula is made of atoms and Boolean connectives alone.
+    pub fn propositional(self) -> bool {
+        !(self.future() || self.past || self.quantified)
+    }
+
+    fn above(self, operand: Self) -> Self {
+        Self {
+            depth: self.depth.max(operand.depth + 1),
+            lookahead: self.lookahead.max(operand.lookahead),
+            past: self.past | operand.past,
+            least: self.least | operand.least,
+            greatest: self.greatest | operand.greatest,
+            quantified: self.quantified | operand.quantified,
+        }
+    }
+}
+
+/// A store of formulas in which each distinct subformula exists once.
+///
+/// Constructors fold constants, and only by laws that hold on finite and infinite traces alike. They do not
+/// flatten nested conjunctions, which would be quadratic: see [`conjuncts`](Self::conjuncts).
+#[derive(Clone, Debug)]
+pub struct Formulas {
+    nodes: IndexSet<Stored, FxBuildHasher>,
+    traits: Vec<Traits>,
+    names: IndexSet<Box<str>, FxBuildHasher>,
+}
+
+impl Default for Formulas {
+    fn default() -> Self {
+        let mut store = Self { nodes: IndexSet::default(), traits: Vec::new(), names: IndexSet::default() };
+        store.intern(Stored::True);
+        store
+    }
+}
+
+impl Formulas {
+    /// A store with the two constants.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The number of stored nodes, which bounds every [`Formula::index`].
+    pub fn node_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// The number of atoms.
+    pub fn atom_count(&self) -> usize {
+        self.names.len()
+    }
+
+    /// All atoms, in the order of their creation.
+    pub fn atoms(&self) -> impl ExactSizeIterator<Item = Atom> + use<> {
+        (0..self.names.len() as u32).map(Atom)
+    }
+
+    /// The atom with this name, created if it is new.
+    pub fn atom(&mut self, name: &str) -> Atom {
+        self.find_atom(name).unwrap_or_else(|| Atom(self.names.insert_full(name.into()).0 as u32))
+    }
+
+    /// An atom that differs from all existing ones.
+    pub fn fresh_atom(&mut self) -> Atom {
+        let mut name = format!("@{}", self.names.len());
+        while self.names.contains(name.as_str()) {
+            name.push('\'');
+        }
+        self.atom(&name)
+    }
+
+    /// The atom with this name, if there is one.
+    pub fn find_atom(&self, name: &str) -> Option<Atom> {
+        self.names.get_index_of(name).map(|index| Atom(index as u32))
+    }
+
+    /// The name of an atom.
+    pub fn name(&self, atom: Atom) -> &str {
+        &self.names[atom.index()]
+    }
+
+    /// What occurs in a formula.
+    pub fn traits(&self, f: Formula) -> Traits {
+        let traits = self.traits[f.index()];
+        if f.is_negated() { Traits { least: traits.greatest, greatest: traits.least, ..traits } } else { traits }
+    }
+
+    /// The top operator of a formula.
+    pub fn node(&self, f: Formula) -> Node<'_> {
+        let negated = f.is_negated();
+        match (&self.nodes[f.index()], negated) {
+            (Stored::True, _) => Node::Constant(!negated),
+            (&Stored::Atom(atom), _) => Node::Literal(atom, !negated),
+            (Stored::And(operands), false) => Node::And(Operands { stored: operands.iter(), negated }),
+            (Stored::And(operands), true) => Node::Or(Operands { stored: operands.iter(), negated }),
+            (&Stored::Iff(a, b), _) => Node::Iff(a, b.negate_if(negated)),
+            (&Stored::Next(a), false) => Node::Next(a),
+            (&Stored::Next(a), true) => Node::WeakNext(!a),
+            (&Stored::Until(a, b), false) => Node::Until(a, b),
+            (&Stored::Until(a, b), true) => Node::Release(!a, !b),
+            (&Stored::WeakUntil(a, b), false) => Node::WeakUntil(a, b),
+            (&Stored::WeakUntil(a, b), true) => Node::StrongRelease(!a, !b),
+            (&Stored::Yesterday(a), false) => Node::Yesterday(a),
+            (&Stored::Yesterday(a), true) => Node::WeakYesterday(!a),
+            (&Stored::Since(a, b), false) => Node::Since(a, b),
+            (&Stored::Since(a, b), true) => Node::Trigger(!a, !b),
+            (&Stored::Guarantee(at, a), false) => Node::Quantified(Quantifier::Guarantee, at, a),
+            (&Stored::Guarantee(at, a), true) => Node::Quantified(Quantifier::Safety, at, !a),
+            (&Stored::Recurrence(at, a), false) => Node::Quantified(Quantifier::Recurrence, at, a),
+            (&Stored::Recurrence(at, a), true) => Node::Quantified(Quantifier::Persistence, at, !a),
+        }
+    }
+
+    fn intern(&mut self, node: Stored) -> Formula {
+        let (index, new) = self.nodes.insert_full(node);
+        if new {
+            self.traits.push(self.derive_traits(&self.nodes[index]));
+        }
+        Formula::from_index(index)
+    }
+
+    fn derive_traits(&self, node: &Stored) -> Traits {
+        let over = |operands: &[Formula]| operands.iter().fold(Traits::default(), |t, &f| t.above(self.traits(f)));
+        match *node {
+            Stored::True | Stored::Atom(_) => Traits::default(),
+            Stored::And(ref operands) => over(operands),
+            Stored::Iff(a, b) => over(&[a, !a, b, !b]),
+            Stored::Next(a) => Traits { lookahead: self.traits(a).lookahead + 1, ..over(&[a]) },
+            Stored::Until(a, b) => Traits { least: true, ..over(&[a, b]) },
+            Stored::WeakUntil(a, b) => Traits { greatest: true, ..over(&[a, b]) },
+            Stored::Yesterday(a) => Traits { past: true, ..over(&[a]) },
+            Stored::Since(a, b) => Traits { past: true, ..over(&[a, b]) },
+            Stored::Guarantee(_, a) | Stored::Recurrence(_, a) => Traits { quantified: true, ..over(&[a]) },
+        }
+    }
+
+    /// The formula that says that an atom is true.
+    pub fn literal(&mut self, atom: Atom) -> Formula {
+        self.intern(Stored::Atom(atom))
+    }
+
+    /// The conjunction of any number of formulas.
+    pub fn all(&mut self, operands: impl IntoIterator<Item = Formula>) -> Formula {
+        const SCAN_LIMIT: usize = 16;
+        let mut kept = Vec::new();
+        let mut overflow = FxHashSet::default();
+        for operand in operands {
+            let seen = |f| kept[..kept.len().min(SCAN_LIMIT)].contains(&f) || overflow.contains(&f);
+            if operand == Formula::FALSE || seen(!operand) {
+                return Formula::FALSE;
+            }
+            if operand != Formula::TRUE && !seen(operand) {
+                if kept.len() >= SCAN_LIMIT {
+                    overflow.insert(operand);
+                }
+                kept.push(operand);
+            }
+        }
+        match kept[..] {
+            [] => Formula::TRUE,
+            [only] => only,
+            _ => self.intern(Stored::And(kept.into())),
+        }
+    }
+
+    /// The disjunction of any number of formulas.
+    pub fn any(&mut self, operands: impl IntoIterator<Item = Formula>) -> Formula {
+        !self.all(operands.into_iter().map(|operand| !operand))
+    }
+
+    /// `a & b`.
+    pub fn and(&mut self, a: Formula, b: Formula) -> Formula {
+        self.all([a, b])
+    }
+
+    /// `a | b`.
+    pub fn or(&mut self, a: Formula, b: Formula) -> Formula {
+        self.any([a, b])
+    }
+
+    /// `a -> b`.
+    pub fn implies(&mut self, a: Formula, b: Formula) -> Formula {
+        self.or(!a, b)
+    }
+
+    /// `a <-> b`.
+    pub fn iff(&mut self, a: Formula, b: Formula) -> Formula {
+        let negated = a.is_negated() != b.is_negated();
+        match (a.regular(), b.regular()) {
+            (a, b) if a == b => Formula::TRUE,
+            (Formula::TRUE, other) | (other, Formula::TRUE) => other,
+            (a, b) => self.intern(Stored::Iff(a, b)),
+        }
+        .negate_if(negated)
+    }
+
+    /// `a xor b`.
+    pub fn xor(&mut self, a: Formula, b: Formula) -> Formula {
+        !self.iff(a, b)
+    }
+
+    /// `then` where `condition` holds, and `otherwise` elsewhere.
+    pub fn ite(&mut self, condition: Formula, then: Formula, otherwise: Formula) -> Formula {
+        if then == otherwise {
+            return then;
+        }
+        let cases = [self.and(condition, then), self.and(!condition, otherwise)];
+        self.any(cases)
+    }
+
+    /// `X[!] f`.
+    pub fn next(&mut self, f: Formula) -> Formula {
+        if f == Formula::FALSE { f } else { self.intern(Stored::Next(f)) }
+    }
+
+    /// `X f`.
+    pub fn weak_next(&mut self, f: Formula) -> Formula {
+        !self.next(!f)
+    }
+
+    /// True at the last position of a finite trace.
+    pub fn last(&mut self) -> Formula {
+        self.weak_next(Formula::FALSE)
+    }
+
+    /// `a U b`.
+    pub fn until(&mut self, a: Formula, b: Formula) -> Formula {
+        let absorbed = matches!(self.node(b), Node::Until(inner, _) if inner == a);
+        if b.regular() == Formula::TRUE || a == Formula::FALSE || a == b || absorbed {
+            return b;
+        }
+        self.intern(Stored::Until(a, b))
+    }
+
+    /// `a R b`.
+    pub fn release(&mut self, a: Formula, b: Formula) -> Formula {
+        !self.until(!a, !b)
+    }
+
+    /// `a W b`.
+    pub fn weak_until(&mut self, a: Formula, b: Formula) -> Formula {
+        match (a, b) {
+            (Formula::TRUE, _) | (_, Formula::TRUE) => Formula::TRUE,
+            (Formula::FALSE, _) => b,
+            (_, Formula::FALSE) => self.always(a),
+            _ if a == b => a,
+            _ => self.intern(Stored::WeakUntil(a, b)),
+        }
+    }
+
+    /// `a M b`.
+    pub fn strong_release(&mut self, a: Formula, b: Formula) -> Formula {
+        !self.weak_until(!a, !b)
+    }
+
+    /// `F f`.
+    pub fn eventually(&mut self, f: Formula) -> Formula {
+        self.until(Formula::TRUE, f)
+    }
+
+    /// `G f`.
+    pub fn always(&mut self, f: Formula) -> Formula {
+        !self.eventually(!f)
+    }
+
+    /// `Y f`.
+    pub fn yesterday(&mut self, f: Formula) -> Formula {
+        if f == Formula::FALSE { f } else { self.intern(Stored::Yesterday(f)) }
+    }
+
+    /// `WY f`.
+    pub fn weak_yesterday(&mut self, f: Formula) -> Formula {
+        !self.yesterday(!f)
+    }
+
+    /// True at the first position of a trace.
+    pub fn first(&mut self) -> Formula {
+        self.weak_yesterday(Formula::FALSE)
+    }
+
+    /// `a S b`.
+    pub fn since(&mut self, a: Formula, b: Formula) -> Formula {
+        let absorbed = matches!(self.node(b), Node::Since(inner, _) if inner == a);
+        if b.regular() == Formula::TRUE || a == Formula::FALSE || a == b || absorbed {
+            return b;
+        }
+        self.intern(Stored::Since(a, b))
+    }
+
+    /// `a T b`.
+    pub fn trigger(&mut self, a: Formula, b: Formula) -> Formula {
+        !self.since(!a, !b)
+    }
+
+    /// `O f`.
+    pub fn once(&mut self, f: Formula) -> Formula {
+        self.since(Formula::TRUE, f)
+    }
+
+    /// `H f`.
+    pub fn historically(&mut self, f: Formula) -> Formula {
+        !self.once(!f)
+    }
+
+    /// A finite-trace formula lifted to infinite traces.
+    pub fn quantified(&mut self, quantifier: Quantifier, anchor: Anchor, body: Formula) -> Formula {
+        match quantifier {
+            _ if body.regular() == Formula::TRUE => body,
+            Quantifier::Guarantee => self.intern(Stored::Guarantee(anchor, body)),
+            Quantifier::Recurrence => self.intern(Stored::Recurrence(anchor, body)),
+            Quantifier::Safety | Quantifier::Persistence => !self.quantified(quantifier.dual(), anchor, !body),
+        }
+    }
+
+    /// The top operator of `f` over other operands, one for each of [`Node::operands`].
+    pub fn with_operands(&mut self, f: Formula, new: &[Formula]) -> Formula {
+        match self.node(f) {
+            Node::Constant(_) | Node::Literal(..) => f,
+            Node::And(_) => self.all(new.iter().copied()),
+            Node::Or(_) => self.any(new.iter().copied()),
+            Node::Iff(..) => self.iff(new[0], new[1]),
+            Node::Next(_) => self.next(new[0]),
+            Node::WeakNext(_) => self.weak_next(new[0]),
+            Node::Until(..) => self.until(new[0], new[1]),
+            Node::Release(..) => self.release(new[0], new[1]),
+            Node::WeakUntil(..) => self.weak_until(new[0], new[1]),
+            Node::StrongRelease(..) => self.strong_release(new[0], new[1]),
+            Node::Yesterday(_) => self.yesterday(new[0]),
+            Node::WeakYesterday(_) => self.weak_yesterday(new[0]),
+            Node::Since(..) => self.since(new[0], new[1]),
+            Node::Trigger(..) => self.trigger(new[0], new[1]),
+            Node::Quantified(quantifier, anchor, _) => self.quantified(quantifier, anchor, new[0]),
+        }
+    }
+
+    /// The distinct operands of `f` as a flat conjunction, from left to right; none for `true`.
+    pub fn conjuncts(&self, f: Formula) -> Vec<Formula> {
+        let (mut found, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![f]);
+        while let Some(f) = pending.pop() {
+            match &self.nodes[f.index()] {
+                _ if f == Formula::TRUE || !seen.insert(f) => {}
+                Stored::And(operands) if !f.is_negated() => pending.extend(operands.iter().rev()),
+                _ => found.push(f),
+            }
+        }
+        found
+    }
+
+    /// The distinct operands of `f` as a flat disjunction, from left to right; none for `false`.
+    pub fn disjuncts(&self, f: Formula) -> Vec<Formula> {
+        self.conjuncts(!f).into_iter().map(|operand| !operand).collect()
+    }
+
+    /// The distinct [regular](Formula::regular) subformulas of the roots, in depth-first order.
+    pub fn subformulas(&self, roots: &[Formula]) -> Vec<Formula> {
+        let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut pending: Vec<_> = roots.iter().rev().copied().collect();
+        while let Some(f) = pending.pop() {
+            if seen.insert(f.regular()) {
+                found.push(f.regular());
+                pending.extend(self.node(f).operands().into_iter().rev());
+            }
+        }
+        found
+    }
+
+    /// The atoms of `f`, in the order in which they first occur.
+    pub fn support(&self, f: Formula) -> Vec<Atom> {
+        let atom = |f: Formula| match self.node(f) {
+            Node::Literal(atom, _) => Some(atom),
+            _ => None,
+        };
+        self.subformulas(&[f]).into_iter().filter_map(atom).collect()
+    }
+}
