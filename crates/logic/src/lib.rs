@@ -5,6 +5,7 @@
 mod automaton;
 mod formula;
 mod lasso;
+mod print;
 mod spec;
 mod stack;
 mod store;
@@ -12,6 +13,7 @@ mod store;
 pub use automaton::{Acceptance, Automaton, Edge};
 pub use formula::{Anchor, Atom, Formula, Node, Operands, Quantifier};
 pub use lasso::Lasso;
+pub use print::{MAX_TEXT_BYTES, PrintError};
 pub use spec::{Logic, Objective, Player, Spec, port_name};
 pub use stack::{MAX_DEPTH, deep_stack_thread, with_deep_stack};
 pub use store::{Formulas, Traits};

@@ -1,0 +1,252 @@
+//! Formulas, specifications and lassos as text that reads back.
+
+use std::fmt::{self, Display, Write};
+
+use crate::{Anchor, Formula, Formulas, Lasso, Logic, MAX_DEPTH, Node, Objective, Player, Quantifier, Spec};
+
+/// The largest text that the parsers let through.
+pub const MAX_TEXT_BYTES: usize = 256 << 20;
+
+/// Why a specification has no formula text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PrintError {
+    /// The objective is an automaton.
+    NotAFormula,
+    /// Written out without sharing, the formula exceeds [`MAX_TEXT_BYTES`].
+    TooLarge,
+}
+
+impl Display for PrintError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NotAFormula => out.write_str("an automaton cannot be written as a formula"),
+            Self::TooLarge => {
+                write!(out, "the formula's text would exceed the size limit of {} MB", MAX_TEXT_BYTES >> 20)
+            }
+        }
+    }
+}
+
+impl std::error::Error for PrintError {}
+
+impl Formulas {
+    /// A formula as text that reads back as LTLf, or as LTLf+ if it has quantifiers. Shared subformulas are repeated.
+    pub fn display(&self, f: Formula) -> impl Display {
+        let printer = Printer { formulas: self, logic: Logic::LtlfPlus, expand_iff: false };
+        fmt::from_fn(move |out| printer.write(out, vec![Piece::Formula(f)]))
+    }
+}
+
+impl Spec {
+    /// The objective on one line, in positive normal form, and then the lines that make it read back as this
+    /// specification: `.logic` and `.semantics` where the formula does not imply them, `.inputs` and `.outputs`.
+    ///
+    /// Equivalences are kept only if the text would be too large without them.
+    ///
+    /// # Errors
+    ///
+    /// The objective is an automaton, or the text would be too large to read back.
+    pub fn to_formula_text(&self) -> Result<String, PrintError> {
+        let (logic, anchor, f) = match self.objective {
+            Objective::Automaton(_) => return Err(PrintError::NotAFormula),
+            Objective::Finite(Anchor::Start, f) => (Logic::Ltlf, Some(Anchor::Start), f),
+            Objective::Finite(Anchor::End, f) => (Logic::Ppltl, Some(Anchor::End), f),
+            Objective::Infinite(f) if matches!(self.logic, Logic::LtlfPlus | Logic::PpltlPlus) => (self.logic, None, f),
+            Objective::Infinite(f) => (Logic::Ltl, None, f),
+        };
+        let trailer = self.trailer(logic, f);
+        let shallow = self.formulas.traits(f).depth as usize <= MAX_DEPTH / 2;
+        let printers = [shallow, false].map(|expand_iff| Printer { formulas: &self.formulas, logic, expand_iff });
+        let fits = |printer: &Printer| printer.length(f).saturating_add(trailer.len() + 16) <= MAX_TEXT_BYTES;
+        let printer = printers.into_iter().find(fits).ok_or(PrintError::TooLarge)?;
+        let pieces = anchor.map_or_else(|| vec![Piece::Formula(f)], |anchor| printer.anchored(anchor, f));
+        Ok(fmt::from_fn(|out| printer.write(out, pieces.clone())).to_string() + &trailer)
+    }
+
+    fn trailer(&self, logic: Logic, f: Formula) -> String {
+        let (mut lines, traits) = (vec![String::new()], self.formulas.traits(f));
+        if logic != Logic::Ltl || traits.past && !traits.future() {
+            lines.push(format!(".logic: {}", logic.to_string().to_lowercase()));
+        }
+        if (self.first == Player::Environment) != (logic == Logic::Ltl) {
+            lines.push(format!(".semantics: {}", if self.first == Player::Agent { "moore" } else { "mealy" }));
+        }
+        if self.partitioned {
+            for (heading, atoms) in [(".inputs:", &self.inputs), (".outputs:", &self.outputs)] {
+                let names = atoms.iter().map(|&atom| format!(" {}", Name(self.formulas.name(atom))));
+                lines.push(heading.to_owned() + &names.collect::<String>());
+            }
+        }
+        lines.join("\n") + "\n"
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Piece<'a> {
+    Text(&'static str),
+    Name(&'a str),
+    Formula(Formula),
+}
+
+#[derive(Clone, Copy)]
+struct Printer<'a> {
+    formulas: &'a Formulas,
+    /// The logic in which the text will be read.
+    logic: Logic,
+    expand_iff: bool,
+}
+
+impl<'a> Printer<'a> {
+    fn write(&self, out: &mut impl Write, mut pending: Vec<Piece<'a>>) -> fmt::Result {
+        pending.reverse();
+        while let Some(piece) = pending.pop() {
+            match piece {
+                Piece::Text(text) => out.write_str(text)?,
+                Piece::Name(name) => write!(out, "{}", Name(name))?,
+                Piece::Formula(f) => pending.extend(self.pieces(f).into_iter().rev()),
+            }
+        }
+        Ok(())
+    }
+
+    /// The length of the text of `root`, in time linear in the shared formula.
+    fn length(&self, root: Formula) -> usize {
+        let mut subformulas = self.formulas.subformulas(&[root]);
+        subformulas.sort_unstable();
+        let mut lengths = vec![[0_usize; 2]; root.index() + 1];
+        for f in subformulas.into_iter().flat_map(|f| [f, !f]) {
+            let pieces = self.pieces(f).into_iter().map(|piece| match piece {
+                Piece::Text(text) => text.len(),
+                Piece::Name(name) => Name(name).to_string().len(),
+                Piece::Formula(operand) => lengths[operand.index()][usize::from(operand.is_negated())],
+            });
+            lengths[f.index()][usize::from(f.is_negated())] = pieces.fold(0, usize::saturating_add);
+        }
+        lengths[root.index()][usize::from(root.is_negated())]
+    }
+
+    /// The text of the top operator. No operand relies on precedence, so that every tool groups the text alike.
+    fn pieces(&self, f: Formula) -> Vec<Piece<'a>> {
+        let applied = |operator, operand| vec![Piece::Text(operator), Piece::Formula(operand), Piece::Text(")")];
+        match self.formulas.node(f) {
+            Node::Constant(value) => vec![self.constant(value)],
+            Node::Literal(atom, value) => {
+                vec![Piece::Text(if value { "" } else { "!" }), Piece::Name(self.formulas.name(atom))]
+            }
+            Node::And(operands) => self.joined(" & ", operands),
+            Node::Or(operands) => self.joined(" | ", operands),
+            Node::Iff(a, b) if self.expand_iff => {
+                let [both, neither] = [[a, b], [!a, !b]].map(|case| self.joined(" & ", case));
+                [vec![Piece::Text("(")], both, vec![Piece::Text(") | (")], neither, vec![Piece::Text(")")]].concat()
+            }
+            Node::Iff(a, b) => self.joined(" <-> ", [a, b]),
+            Node::Next(a) if self.logic != Logic::Ltl => applied("X[!](", a),
+            Node::Next(a) | Node::WeakNext(a) => applied("X(", a),
+            Node::Until(Formula::TRUE, a) => applied("F(", a),
+            Node::Release(Formula::FALSE, a) => applied("G(", a),
+            Node::Since(Formula::TRUE, a) => applied("O(", a),
+            Node::Trigger(Formula::FALSE, a) => applied("H(", a),
+            Node::Yesterday(a) => applied("Y(", a),
+            Node::WeakYesterday(a) => applied("WY(", a),
+            Node::Until(a, b) => self.joined(" U ", [a, b]),
+            Node::Release(a, b) => self.joined(" R ", [a, b]),
+            Node::WeakUntil(a, b) => self.joined(" W ", [a, b]),
+            Node::StrongRelease(a, b) => self.joined(" M ", [a, b]),
+            Node::Since(a, b) => self.joined(" S ", [a, b]),
+            Node::Trigger(a, b) => self.joined(" T ", [a, b]),
+            Node::Quantified(quantifier, anchor, body) => {
+                let opening = match quantifier {
+                    Quantifier::Safety => "A(",
+                    Quantifier::Guarantee => "E(",
+                    Quantifier::Recurrence => "AE(",
+                    Quantifier::Persistence => "EA(",
+                };
+                [vec![Piece::Text(opening)], self.anchored(anchor, body), vec![Piece::Text(")")]].concat()
+            }
+        }
+    }
+
+    /// A declared name is an atom even if it is `true`; a digit never is.
+    fn constant(&self, value: bool) -> Piece<'a> {
+        let (word, digit) = if value { ("true", "1") } else { ("false", "0") };
+        let taken = |word: &str| self.formulas.find_atom(word).is_some();
+        let capitalised = word[..1].to_uppercase() + &word[1..];
+        Piece::Text(if taken(word) || taken(&word.to_uppercase()) || taken(&capitalised) { digit } else { word })
+    }
+
+    fn joined(&self, operator: &'static str, operands: impl IntoIterator<Item = Formula>) -> Vec<Piece<'a>> {
+        let mut pieces = Vec::new();
+        for operand in operands {
+            if !pieces.is_empty() {
+                pieces.push(Piece::Text(operator));
+            }
+            let is_infix = match self.formulas.node(operand) {
+                Node::Until(Formula::TRUE, _) | Node::Since(Formula::TRUE, _) => false,
+                Node::Release(Formula::FALSE, _) | Node::Trigger(Formula::FALSE, _) => false,
+                Node::And(_) | Node::Or(_) => true,
+                node => node.operands().len() == 2,
+            };
+            match is_infix {
+                true => pieces.extend([Piece::Text("("), Piece::Formula(operand), Piece::Text(")")]),
+                false => pieces.push(Piece::Formula(operand)),
+            }
+        }
+        pieces
+    }
+
+    /// A finite-trace formula. Where its operators would imply the other anchor, a true conjunct sets it right.
+    fn anchored(&self, anchor: Anchor, body: Formula) -> Vec<Piece<'a>> {
+        let traits = self.formulas.traits(body);
+        let past = !traits.future() && (traits.past || matches!(self.logic, Logic::PpltlPlus | Logic::Ppltl));
+        if past == (anchor == Anchor::End) {
+            return vec![Piece::Formula(body)];
+        }
+        let marker = [Piece::Text(if past { " & F(" } else { " & O(" }), self.constant(true), Piece::Text(")")];
+        [&self.joined("", [body])[..], &marker].concat()
+    }
+}
+
+/// A signal's name, in quotes unless both Spot and the parser take it for one atom as it is.
+struct Name<'a>(&'a str);
+
+impl Display for Name<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const KEYWORDS: [&str; 9] = ["true", "false", "tt", "ff", "first", "start", "last", "xor", "cycle"];
+        let name = self.0;
+        let plain = name.starts_with(|c: char| c == '_' || c.is_ascii_alphabetic() && !"FGX".contains(c))
+            && name.bytes().all(|c| c == b'_' || c.is_ascii_alphanumeric())
+            && !name.chars().all(|c| "AEFGHMNORSTUVWXYZ".contains(c))
+            && !KEYWORDS.iter().any(|keyword| keyword.eq_ignore_ascii_case(name));
+        if plain { out.write_str(name) } else { write!(out, "\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\"")) }
+    }
+}
+
+/// Spot's word syntax, with every signal in every letter.
+impl Display for Lasso {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let letters = |out: &mut fmt::Formatter<'_>, letters: &[Vec<bool>]| {
+            for (step, letter) in letters.iter().enumerate() {
+                out.write_str(if step > 0 { "; " } else { "" })?;
+                out.write_str(if letter.is_empty() { "1" } else { "" })?;
+                for (index, (signal, &value)) in self.signals.iter().zip(letter).enumerate() {
+                    write!(
+                        out,
+                        "{}{}{}",
+                        if index > 0 { " & " } else { "" },
+                        if value { "" } else { "!" },
+                        Name(signal)
+                    )?;
+                }
+            }
+            Ok(())
+        };
+        letters(out, &self.prefix)?;
+        if self.cycle.is_empty() {
+            return Ok(());
+        }
+        out.write_str(if self.prefix.is_empty() { "cycle{" } else { "; cycle{" })?;
+        letters(out, &self.cycle)?;
+        out.write_str("}")
+    }
+}

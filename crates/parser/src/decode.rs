@@ -1,0 +1,124 @@
+//! From bytes as people save them to the text that the readers expect.
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits;
+
+/// Stands for a byte whose meaning depends on a code page. Readers accept it only where they skip text.
+pub(crate) const UNDECODED: char = char::REPLACEMENT_CHARACTER;
+
+/// Decodes the content of any text file; `name` is for messages.
+///
+/// The encoding is UTF-8 or UTF-16, with or without a byte-order mark. Other bytes become U+FFFD. Lines end in
+/// `\n`. Outside double quotes, invisible characters are dropped, and unusual spaces, typographic quotes, dashes and
+/// long or double arrows become their plain forms.
+///
+/// # Errors
+///
+/// The bytes are not text, or exceed the size limit.
+pub fn decode(name: &str, bytes: &[u8]) -> Result<String> {
+    limits::check_size(name, bytes.len() as u64)?;
+    let text = match bytes {
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => return Err(not_text(name, "is in UTF-32")),
+        [0x1F, 0x8B, ..] | [b'P', b'K', 3, 4, ..] => return Err(not_text(name, "is compressed")),
+        [0xFF, 0xFE, ..] | [1..=0xFF, 0, ..] => from_utf16(bytes, u16::from_le_bytes),
+        [0xFE, 0xFF, ..] | [0, 1..=0xFF, ..] => from_utf16(bytes, u16::from_be_bytes),
+        _ => from_utf8(bytes),
+    };
+    if text.contains('\0') {
+        return Err(not_text(name, "holds binary data"));
+    }
+    Ok(normalise(text))
+}
+
+fn not_text(name: &str, reason: &str) -> Error {
+    Error::new(ErrorKind::Invalid, format!("{name} {reason}")).hint("save it as plain text in UTF-8")
+}
+
+fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
+    let (pairs, odd) = bytes.as_chunks();
+    let decoded = char::decode_utf16(pairs.iter().copied().map(unit)).map(|c| c.unwrap_or(UNDECODED));
+    // A shell appends its one-byte line end to a file in any encoding.
+    decoded.chain(odd.iter().map(|&byte| if byte == b'\n' { '\n' } else { UNDECODED })).collect()
+}
+
+fn from_utf8(bytes: &[u8]) -> String {
+    if let Ok(text) = str::from_utf8(bytes) {
+        return text.to_owned();
+    }
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        // The Windows code pages agree on these bytes.
+        text.extend(chunk.invalid().iter().map(|byte| match byte {
+            0x91 => '‘',
+            0x92 => '’',
+            0x93 => '“',
+            0x94 => '”',
+            0x96 => '–',
+            0xA0 => '\u{A0}',
+            0xAC => '¬',
+            _ => UNDECODED,
+        }));
+    }
+    text
+}
+
+/// Where a character stands. Comments are told apart only because a quote in one opens no string.
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    Open,
+    LineComment,
+    BlockComment,
+    Quoted { typographic: bool },
+    Escaped { typographic: bool },
+}
+
+pub(crate) fn normalise(mut text: String) -> String {
+    // DOS ends a file with Ctrl-Z.
+    text.truncate(text.trim_end_matches('\u{1A}').len());
+    if text.is_ascii() && !text.contains('\r') {
+        return text;
+    }
+    let mut plain = String::with_capacity(text.len());
+    let (mut place, mut previous) = (Place::Open, '\n');
+    for written in text.chars() {
+        let c = match (written, place) {
+            ('\n', _) if previous == '\r' => None,
+            ('\r', _) => Some('\n'),
+            ('”' | '“', Place::Quoted { typographic: true }) => Some('"'),
+            (_, Place::Quoted { .. } | Place::Escaped { .. }) => Some(written),
+            _ => plain_form(written),
+        };
+        let before = std::mem::replace(&mut previous, written);
+        let Some(c) = c else { continue };
+        plain.push(c);
+        place = match (place, before, c) {
+            (Place::Open, _, '"') => Place::Quoted { typographic: written != '"' },
+            (Place::Open, _, '#') | (Place::Open, '/', '/') => Place::LineComment,
+            (Place::Open, '/', '*') => Place::BlockComment,
+            (Place::Quoted { typographic }, _, '\\') => Place::Escaped { typographic },
+            (Place::Escaped { typographic }, ..) => Place::Quoted { typographic },
+            (Place::LineComment, _, '\n') | (Place::BlockComment, '*', '/') | (Place::Quoted { .. }, _, '"') => {
+                Place::Open
+            }
+            _ => place,
+        };
+    }
+    plain
+}
+
+/// One character for one, so that columns stay as the user's editor shows them.
+fn plain_form(c: char) -> Option<char> {
+    Some(match c {
+        _ if c.is_ascii() => c,
+        '\u{FEFF}' | '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2060}' => return None,
+        '\u{85}' | '\u{2028}' | '\u{2029}' => '\n',
+        '“' | '”' | '„' | '‟' => '"',
+        '‘' | '’' | '′' => '\'',
+        '‐' | '‑' | '–' | '—' | '−' => '-',
+        '⟶' | '⇒' | '⟹' | '➔' => '→',
+        '⟷' | '⇔' | '⟺' => '↔',
+        _ if c.is_whitespace() => ' ',
+        _ => c,
+    })
+}

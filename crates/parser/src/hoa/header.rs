@@ -1,0 +1,230 @@
+//! The header of a HOA file.
+
+use std::collections::hash_map::Entry;
+
+use nom::Parser;
+use nom::branch::alt;
+use nom::bytes::complete::take_while1;
+use nom::character::complete::{char, one_of};
+use nom::combinator::recognize;
+use nom::sequence::{preceded, terminated};
+use rustc_hash::{FxHashMap, FxHashSet};
+use symsynth_logic::{Acceptance, Atom, Formula, port_name};
+
+use super::boolean::{Algebra, Conditions, Labels};
+use crate::builder::Builder;
+use crate::cursor::{Cursor, Lexed, quoted};
+use crate::diagnostic::cited;
+use crate::error::{Error, Result};
+use crate::limits::{self, grouped};
+use crate::partition::port_clash;
+use crate::source::Span;
+
+/// The most acceptance sets that a header may declare.
+const MAX_SETS: usize = 1_000_000;
+
+/// The items that carry meaning, each after those that it refers to.
+const ITEMS: [&str; 7] = ["HOA", "States", "Start", "AP", "controllable-AP", "Alias", "Acceptance"];
+
+#[derive(Default)]
+pub(super) struct Header<'a> {
+    /// What `States:` says.
+    pub declared_states: Option<usize>,
+    /// More states than this cannot be listed in the file, so their table is not allocated.
+    plausible_states: usize,
+    pub initial: Vec<usize>,
+    pub atoms: Vec<Atom>,
+    pub literals: Vec<Formula>,
+    pub places: Vec<Span>,
+    pub controllable: Option<Vec<bool>>,
+    pub aliases: FxHashMap<&'a str, Formula>,
+    pub sets: usize,
+    /// The sets whose complements are the colours from `sets` on.
+    pub complemented: Vec<usize>,
+    /// Where Spot's mark of a two-player arena stands.
+    pub state_players: Option<Span>,
+}
+
+struct Item<'a> {
+    name: &'a str,
+    span: Span,
+    values: Cursor<'a>,
+}
+
+impl<'a> Header<'a> {
+    /// Reads up to the end of `--BODY--`.
+    pub fn read(cursor: &mut Cursor<'a>, builder: &mut Builder) -> Result<(Self, Acceptance)> {
+        let mut header = Self { plausible_states: cursor.rest().len() / 8 + (1 << 16), ..Self::default() };
+        let items = header.items(cursor)?;
+        let mut acceptance = None;
+        for name in ITEMS {
+            for (earlier, item) in items.iter().filter(|item| item.name == name).enumerate() {
+                if earlier > 0 && !matches!(name, "Start" | "Alias") {
+                    return Err(Error::invalid(item.span, format!("`{name}:` is given twice")));
+                }
+                let values = &mut { item.values };
+                match name {
+                    "HOA" => version(values)?,
+                    "States" => header.state_count(values)?,
+                    "Start" => header.initial.push(header.state(values)?.0),
+                    "AP" => header.propositions(values, builder)?,
+                    "controllable-AP" => header.outputs(values)?,
+                    "Alias" => header.alias(values, builder)?,
+                    _ => acceptance = Some(header.acceptance(values)?),
+                }
+                if !ends_item(values) {
+                    return Err(values.expected("the next header item"));
+                }
+            }
+        }
+        let acceptance = acceptance.ok_or_else(|| cursor.expected("an `Acceptance:` line"))?;
+        cursor.expect("--BODY--")?;
+        header.initial.sort_unstable();
+        header.initial.dedup();
+        Ok((header, acceptance))
+    }
+
+    /// Finds the items, which may come in any order, and leaves their values unread.
+    fn items(&mut self, cursor: &mut Cursor<'a>) -> Result<Vec<Item<'a>>> {
+        if cursor.peek(item_name) != Some("HOA") {
+            return Err(cursor.expected("`HOA: v1`"));
+        }
+        let mut items = Vec::new();
+        while let Some((name, span)) = cursor.take(item_name) {
+            if ITEMS.contains(&name) {
+                items.push(Item { name, span, values: *cursor });
+            } else if name == "spot-state-player" {
+                self.state_players = Some(span);
+            } else if name.starts_with(char::is_uppercase) {
+                // The format keeps capitals for the items that change the meaning of an automaton.
+                return Err(Error::invalid(span, format!("unknown header item {}", cited(name))).suggest(name, ITEMS));
+            }
+            while !ends_item(cursor) {
+                cursor.require("`--BODY--`", alt((word, quoted, recognize(one_of("!&|()@.")))))?;
+            }
+        }
+        Ok(items)
+    }
+
+    fn state_count(&mut self, values: &mut Cursor) -> Result<()> {
+        let (count, span) = values.number("the number of states")?;
+        if count > self.plausible_states {
+            return Err(Error::invalid(
+                span,
+                format!("the file is too short for the {} states it claims", grouped(count)),
+            ));
+        }
+        self.declared_states = Some(count);
+        Ok(())
+    }
+
+    /// Reads the number of a state.
+    pub fn state(&self, cursor: &mut Cursor) -> Result<(usize, Span)> {
+        let start = cursor.offset();
+        let state = index_below(cursor, self.declared_states.unwrap_or(usize::MAX), "state", "States")?;
+        if state >= self.plausible_states {
+            return Err(Error::invalid(
+                cursor.span_from(start),
+                format!("the file is too short to have a state {state}"),
+            ));
+        }
+        if cursor.rest().starts_with('&') {
+            return Err(Error::invalid(
+                cursor.next_span(),
+                "alternating automata (universal branching) are not supported",
+            ));
+        }
+        Ok((state, cursor.span_from(start)))
+    }
+
+    fn propositions(&mut self, values: &mut Cursor, builder: &mut Builder) -> Result<()> {
+        let (count, count_span) = values.number("the number of propositions")?;
+        limits::check_atoms(count).map_err(|error| error.at(count_span))?;
+        let formulas = &mut builder.formulas;
+        let mut ports: FxHashMap<_, _> =
+            formulas.atoms().map(|atom| (port_name(formulas.name(atom)).into_owned(), atom)).collect();
+        let mut listed = FxHashSet::default();
+        while let Some((name, span)) = values.quoted_name()? {
+            limits::check_atoms(self.atoms.len() + 1).map_err(|error| error.at(span))?;
+            let atom = *ports.entry(port_name(&name).into_owned()).or_insert_with(|| formulas.atom(&name));
+            if !listed.insert(atom) {
+                return Err(match formulas.name(atom) {
+                    earlier if earlier != name => port_clash(earlier, &name).at(span),
+                    _ => Error::invalid(span, format!("the proposition {} is listed twice", cited(&name))),
+                });
+            }
+            self.atoms.push(atom);
+            self.literals.push(formulas.literal(atom));
+            self.places.push(span);
+        }
+        if self.atoms.len() != count {
+            let message = format!("`AP:` announces {count} propositions, but names {}", self.atoms.len());
+            return Err(Error::invalid(count_span, message));
+        }
+        Ok(())
+    }
+
+    fn outputs(&mut self, values: &mut Cursor) -> Result<()> {
+        let mut controllable = vec![false; self.atoms.len()];
+        while !ends_item(values) {
+            controllable[index_below(values, self.atoms.len(), "proposition", "AP")?] = true;
+        }
+        self.controllable = Some(controllable);
+        Ok(())
+    }
+
+    fn alias(&mut self, values: &mut Cursor<'a>, builder: &mut Builder) -> Result<()> {
+        let (name, span) = values.require("a name that starts with `@`", preceded(char('@'), word))?;
+        let label = Labels { header: self, builder }.expression(values)?;
+        match self.aliases.entry(name) {
+            Entry::Vacant(entry) => entry.insert(label),
+            Entry::Occupied(_) => return Err(Error::invalid(span, "this alias is defined twice")),
+        };
+        Ok(())
+    }
+
+    fn acceptance(&mut self, values: &mut Cursor) -> Result<Acceptance> {
+        let (sets, span) = values.number("the number of acceptance sets")?;
+        if sets > MAX_SETS {
+            return Err(Error::limit(span, format!("more acceptance sets than the limit of {}", grouped(MAX_SETS))));
+        }
+        let mut conditions = Conditions { sets, complemented: Default::default() };
+        let acceptance = conditions.expression(values)?;
+        (self.sets, self.complemented) = (sets, conditions.complemented.into_iter().collect());
+        Ok(acceptance)
+    }
+}
+
+fn version(values: &mut Cursor) -> Result<()> {
+    match values.require("a version", word)? {
+        (version, _) if version == "v1" || version.starts_with("v1.") => Ok(()),
+        (version, span) => {
+            Err(Error::invalid(span, format!("HOA version {} is not supported, only v1", cited(version))))
+        }
+    }
+}
+
+/// Reads the number of a `thing`, of which the header `item` declares `count`.
+pub(super) fn index_below(cursor: &mut Cursor, count: usize, thing: &str, item: &str) -> Result<usize> {
+    if !cursor.rest().starts_with(|c: char| c.is_ascii_digit()) {
+        return Err(cursor.expected(&format!("the number of some {thing}")));
+    }
+    match cursor.number(thing)? {
+        (index, _) if index < count => Ok(index),
+        (index, span) => {
+            Err(Error::invalid(span, format!("{thing} {index} is out of range: `{item}:` declares {count}")))
+        }
+    }
+}
+
+pub(super) fn word(input: &str) -> Lexed<'_, &str> {
+    take_while1(|c: char| c.is_ascii_alphanumeric() || matches!(c, '_' | '-' | '.'))(input)
+}
+
+fn item_name(input: &str) -> Lexed<'_, &str> {
+    terminated(word, char(':')).parse(input)
+}
+
+fn ends_item(cursor: &Cursor) -> bool {
+    cursor.rest().starts_with("--") || cursor.peek(item_name).is_some()
+}

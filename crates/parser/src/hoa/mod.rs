@@ -1,0 +1,67 @@
+//! The Hanoi Omega-Automata format, version 1, with SYNTCOMP's `controllable-AP`.
+
+mod body;
+mod boolean;
+mod header;
+
+use symsynth_logic::{Automaton, Formulas, Logic, Objective, Player};
+
+use self::header::Header;
+use crate::builder::Builder;
+use crate::cursor::{Comments, Cursor};
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::partition::Sides;
+use crate::read::Draft;
+use crate::source::Source;
+
+/// Reads an automaton that may be nondeterministic and partial, but not alternating.
+///
+/// A proposition becomes the atom of `formulas` that has the same port name, or else a new one.
+///
+/// # Errors
+///
+/// The text is malformed or exceeds a limit.
+pub fn read_automaton(source: &Source, formulas: &mut Formulas) -> Result<Automaton> {
+    limits::read_within_limits(source, || {
+        let mut builder = Builder::new(std::mem::take(formulas), true);
+        let read = automaton(&source.text, &mut builder);
+        *formulas = builder.formulas;
+        Ok(read?.0)
+    })
+}
+
+pub(crate) fn read_game(text: &str) -> Result<Draft> {
+    let mut builder = Builder::new(Formulas::new(), true);
+    let (automaton, header) = automaton(text, &mut builder)?;
+    if let Some(span) = header.state_players {
+        return Err(Error::invalid(span, "games whose states belong to players are not supported")
+            .hint("give an automaton in which one edge reads both the inputs and the outputs"));
+    }
+    let sides = header.controllable.map(|controllable| {
+        let mut sides = Sides::default();
+        for (&atom, output) in automaton.atoms.iter().zip(controllable) {
+            sides.push(if output { Player::Agent } else { Player::Environment }, atom);
+        }
+        sides
+    });
+    Ok(Draft {
+        formulas: builder.formulas,
+        objective: Objective::Automaton(automaton),
+        logic: Logic::Hoa,
+        first: Player::Environment,
+        places: header.places,
+        sides,
+        notes: Vec::new(),
+    })
+}
+
+fn automaton<'a>(text: &'a str, builder: &mut Builder) -> Result<(Automaton, Header<'a>)> {
+    let mut cursor = Cursor::new(text, Comments::Nested);
+    let (header, acceptance) = Header::read(&mut cursor, builder)?;
+    let states = body::read(&mut cursor, &header, builder)?;
+    if !cursor.at_end() {
+        return Err(cursor.expected("nothing after `--END--`").hint("a file holds one automaton"));
+    }
+    Ok((Automaton { atoms: header.atoms.clone(), initial: header.initial.clone(), states, acceptance }, header))
+}

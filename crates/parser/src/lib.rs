@@ -1,0 +1,40 @@
+//! Readers of formula text, `.part` files, TLSF, HOA and lassos, with errors that point into the source.
+//!
+//! This crate is a part of `symsynth`, whose library is the stable interface.
+//!
+//! ```
+//! use symsynth_parser::{ReadOptions, Source, read_spec, split_names};
+//!
+//! let mut options = ReadOptions::default();
+//! options.controllable = Some(split_names("grant"));
+//! let spec = read_spec(&Source::new("arbiter.ltl", "G(request -> F grant)"), &options)?.spec;
+//! assert_eq!(spec.formulas.name(spec.inputs[0]), "request");
+//! # Ok::<(), symsynth_parser::Error>(())
+//! ```
+
+mod builder;
+mod cursor;
+mod decode;
+mod diagnostic;
+mod error;
+mod hoa;
+mod lasso;
+mod limits;
+mod options;
+mod part;
+mod partition;
+mod read;
+mod source;
+mod spelling;
+mod text;
+mod tlsf;
+
+pub use decode::decode;
+pub use diagnostic::{Diagnostic, Severity};
+pub use error::{Error, ErrorKind};
+pub use hoa::read_automaton;
+pub use lasso::read_lasso;
+pub use limits::{MAX_ATOMS, MAX_NODES};
+pub use options::{ReadOptions, logic_from_extension, logic_from_word, split_names};
+pub use read::{Parsed, read_spec, read_spec_file};
+pub use source::Source;

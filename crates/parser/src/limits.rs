@@ -1,0 +1,94 @@
+//! The limits on input.
+
+use symsynth_logic::{MAX_DEPTH, MAX_TEXT_BYTES, with_deep_stack};
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::source::{Source, Span};
+
+/// The most signals in a specification.
+pub const MAX_ATOMS: usize = 100_000;
+
+/// The most nodes into which definitions, big operators and bounded operators may expand.
+pub const MAX_NODES: usize = 50_000_000;
+
+pub(crate) fn check_size(name: &str, bytes: u64) -> Result<()> {
+    if bytes > MAX_TEXT_BYTES as u64 {
+        let message = format!("{name} is larger than the size limit of {} MB", MAX_TEXT_BYTES >> 20);
+        return Err(Error::new(ErrorKind::Limit, message));
+    }
+    Ok(())
+}
+
+pub(crate) fn check_depth(depth: usize, span: Span) -> Result<()> {
+    if depth > MAX_DEPTH { Err(too_deep(span)) } else { Ok(()) }
+}
+
+pub(crate) fn too_deep(span: Span) -> Error {
+    Error::limit(span, format!("nesting is deeper than the limit of {} levels", grouped(MAX_DEPTH)))
+}
+
+pub(crate) fn check_atoms(count: usize) -> Result<()> {
+    if count > MAX_ATOMS {
+        return Err(Error::new(ErrorKind::Limit, format!("more atoms than the limit of {}", grouped(MAX_ATOMS))));
+    }
+    Ok(())
+}
+
+pub(crate) fn out_of_memory(span: Span) -> Error {
+    Error::limit(span, "the specification does not fit within the limit on memory")
+}
+
+/// A number with commas between its thousands.
+pub(crate) fn grouped(number: usize) -> String {
+    if number < 1000 { number.to_string() } else { format!("{},{:03}", grouped(number / 1000), number % 1000) }
+}
+
+/// Runs a recursive reader of `source` with room for the deepest nesting, and locates its error.
+pub(crate) fn read_within_limits<T: Send>(source: &Source, read: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    check_size(&source.name, source.text.len() as u64)?;
+    let refused = |cause| Error::new(ErrorKind::Limit, format!("no memory for the reader's stack: {cause}"));
+    with_deep_stack(read).map_err(refused)?.map_err(|error| error.within(source))
+}
+
+/// Counts the nodes of an expansion against [`MAX_NODES`].
+#[derive(Default)]
+pub(crate) struct Budget {
+    spent: usize,
+}
+
+impl Budget {
+    /// Fails if this many more nodes would be too many.
+    pub fn afford(&self, nodes: usize, span: Span) -> Result<()> {
+        if nodes > MAX_NODES - self.spent { Err(too_large(span)) } else { Ok(()) }
+    }
+
+    pub fn spend(&mut self, nodes: usize, span: Span) -> Result<()> {
+        self.afford(nodes, span)?;
+        self.spent += nodes;
+        Ok(())
+    }
+}
+
+#[cold]
+fn too_large(span: Span) -> Error {
+    Error::limit(span, format!("the expansion is larger than the limit of {} million nodes", MAX_NODES / 1_000_000))
+}
+
+/// The depth of a recursive descent. Operators and brackets count apart, so that `X(` is one level, not two.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Nesting {
+    operators: u32,
+    brackets: u32,
+}
+
+impl Nesting {
+    pub fn operator(self, span: Span) -> Result<Self> {
+        check_depth(self.operators as usize + 1, span)?;
+        Ok(Self { operators: self.operators + 1, ..self })
+    }
+
+    pub fn bracket(self, span: Span) -> Result<Self> {
+        check_depth(self.brackets as usize + 1, span)?;
+        Ok(Self { brackets: self.brackets + 1, ..self })
+    }
+}

@@ -1,0 +1,87 @@
+//! Named text, and ranges within it.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::ops::Range;
+use std::path::Path;
+
+use symsynth_logic::MAX_TEXT_BYTES;
+
+use crate::decode::{decode, normalise};
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits;
+
+/// A text to read, in the form that [`decode`] gives.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Source {
+    /// What messages call it. The extension, if there is one, selects the logic.
+    pub name: String,
+    /// The content.
+    pub text: String,
+}
+
+impl Source {
+    /// A source from text in memory, normalised as a file would be.
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
+        Self { name: name.into(), text: normalise(text.into()) }
+    }
+
+    /// A source from the content of a file.
+    ///
+    /// # Errors
+    ///
+    /// The bytes are not text, or too many.
+    pub fn from_bytes(name: impl Into<String>, bytes: &[u8]) -> Result<Self> {
+        let name = name.into();
+        Ok(Self { text: decode(&name, bytes)?, name })
+    }
+
+    /// A source from a stream, which is read no further than the size limit.
+    ///
+    /// # Errors
+    ///
+    /// Reading fails, or as for [`from_bytes`](Self::from_bytes).
+    pub fn from_reader(name: impl Into<String>, reader: impl Read) -> Result<Self> {
+        let (name, mut bytes) = (name.into(), Vec::new());
+        reader.take(MAX_TEXT_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(|cause| unreadable(&name, &cause))?;
+        Self::from_bytes(name, &bytes)
+    }
+
+    /// A source from a file. One that is too large is refused unread.
+    ///
+    /// # Errors
+    ///
+    /// As for [`from_reader`](Self::from_reader).
+    pub fn from_path(path: &Path) -> Result<Self> {
+        let name = path.display().to_string();
+        let file = File::open(path).map_err(|cause| unreadable(&name, &cause))?;
+        limits::check_size(&name, file.metadata().map_or(0, |metadata| metadata.len()))?;
+        Self::from_reader(name, file)
+    }
+}
+
+fn unreadable(name: &str, cause: &io::Error) -> Error {
+    Error::new(ErrorKind::Io, format!("cannot read {name}: {cause}"))
+}
+
+/// A range of bytes in a source, whose size limit keeps offsets within 32 bits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Span {
+    start: u32,
+    end: u32,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end.max(start) as u32 }
+    }
+
+    /// From the start of this span to the end of a later one.
+    pub fn to(self, later: Self) -> Self {
+        Self { start: self.start, end: later.end }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}

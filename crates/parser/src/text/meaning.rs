@@ -1,0 +1,277 @@
+//! What the operators of formula text mean in each logic, and where they may stand.
+
+use symsynth_logic::{Anchor, Formula, Formulas, Logic, Objective, Player, Quantifier};
+
+use super::grammar::combined;
+use super::tokens::{Bounds, Keyword};
+use crate::builder::{Binary, Builder, Step, Tense, Unary, future_under_past};
+use crate::diagnostic::{Diagnostic, cited};
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::read::Draft;
+use crate::source::Span;
+
+/// A formula, and what was written in it. Folding constants can remove an operator, but not its effect on anchors.
+#[derive(Clone, Copy)]
+pub(super) struct Operand {
+    pub formula: Formula,
+    pub span: Span,
+    /// Its top operator is a binary temporal one, with no brackets around it.
+    pub loose: bool,
+    /// A future operator outside all quantifiers.
+    future: Option<Span>,
+    /// A past operator outside all quantifiers.
+    past: Option<Span>,
+    quantifier: Option<Span>,
+    /// If it is nothing but a quantifier written with `G` and `F`: that quantifier and its body.
+    limit: Option<(Quantifier, Formula)>,
+}
+
+impl Operand {
+    fn new(formula: Formula, span: Span) -> Self {
+        Self { formula, span, loose: false, future: None, past: None, quantifier: None, limit: None }
+    }
+
+    pub fn bracketed(self, span: Span) -> Self {
+        Self { span, loose: false, ..self }
+    }
+
+    /// Extends this operand over the one to its right.
+    pub fn absorb(&mut self, right: &Self) {
+        *self = Self {
+            future: self.future.or(right.future),
+            past: self.past.or(right.past),
+            quantifier: self.quantifier.or(right.quantifier),
+            ..Self::new(self.formula, self.span.to(right.span))
+        };
+    }
+
+    pub fn is_pure_past(&self) -> bool {
+        self.past.is_some() && self.future.is_none()
+    }
+}
+
+/// The signs by which a logic is guessed.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Seen {
+    pub quantifier: bool,
+    /// An operator that is of use only where traces end.
+    pub end_of_trace: bool,
+    pub future_body: bool,
+    pub past_body: bool,
+}
+
+pub(super) struct Meaning<'a> {
+    pub logic: Logic,
+    pub seen: Seen,
+    pub notes: Vec<Diagnostic>,
+    text: &'a str,
+    builder: Builder,
+    places: Vec<Span>,
+    /// How many of `A`, `E`, `AE` and `EA` stand above the current position.
+    open_quantifiers: usize,
+}
+
+impl<'a> Meaning<'a> {
+    pub fn new(text: &'a str, logic: Logic) -> Self {
+        let builder = Builder::new(Formulas::new(), logic == Logic::Ltl);
+        Self { logic, seen: Seen::default(), notes: Vec::new(), text, builder, places: Vec::new(), open_quantifiers: 0 }
+    }
+
+    pub fn formulas(&self) -> &Formulas {
+        &self.builder.formulas
+    }
+
+    fn cite(&self, span: Span) -> String {
+        cited(&self.text[span.range()])
+    }
+
+    pub fn atom(&mut self, name: &str, span: Span) -> Result<Operand> {
+        let atom = self.builder.formulas.atom(name);
+        if atom.index() == self.places.len() {
+            self.places.push(span);
+            limits::check_atoms(self.places.len()).map_err(|error| error.at(span))?;
+        }
+        Ok(Operand::new(self.builder.formulas.literal(atom), span))
+    }
+
+    pub fn keyword(&mut self, keyword: Keyword, span: Span) -> Operand {
+        match keyword {
+            Keyword::Constant(value) => Operand::new(Formula::constant(value), span),
+            Keyword::First => Operand { past: Some(span), ..Operand::new(self.builder.formulas.first(), span) },
+            Keyword::Last => {
+                if self.logic == Logic::Ltl && !self.seen.end_of_trace {
+                    let warning = Diagnostic::warning(span, "`last` never holds on an infinite trace");
+                    self.notes.push(warning.hint("for an atom of that name, declare it or write \"last\""));
+                }
+                self.seen.end_of_trace = true;
+                let last = self.builder.unary(Unary::After(Step::WeakNext), 1, Formula::FALSE);
+                Operand { future: Some(span), ..Operand::new(last, span) }
+            }
+        }
+    }
+
+    /// Joins `operands`, which `whole` covers.
+    #[inline(never)]
+    pub fn infix(&mut self, operator: Binary, span: Span, mut whole: Operand, operands: &[Formula]) -> Result<Operand> {
+        self.mark(operator.tense(), span, &mut whole)?;
+        let formula = match *operands {
+            [left, right] => self.builder.binary(operator, left, right),
+            _ => self.builder.chain(operator, operands.iter().copied()),
+        };
+        Ok(Operand {
+            formula: self.builder.checked(formula, span)?,
+            loose: operator.tense() != Tense::Present,
+            ..whole
+        })
+    }
+
+    pub fn prefix(
+        &mut self,
+        operator: Unary,
+        bounds: Option<Bounds>,
+        span: Span,
+        mut body: Operand,
+    ) -> Result<Operand> {
+        if self.logic == Logic::PpltlPlus && self.open_quantifiers == 0 && bounds.is_none() {
+            match operator {
+                Unary::Always => return self.temporal_quantifier(Quantifier::Safety, span, body),
+                Unary::Eventually => return self.temporal_quantifier(Quantifier::Guarantee, span, body),
+                _ => {}
+            }
+        }
+        self.mark(operator.tense(), span, &mut body)?;
+        let formula = match bounds {
+            None => self.builder.unary(operator, 1, body.formula),
+            Some(bounds) => self.bounded(operator, bounds, span, body.formula)?,
+        };
+        Ok(Operand { formula: self.builder.checked(formula, span)?, span: span.to(body.span), limit: None, ..body })
+    }
+
+    fn bounded(&mut self, operator: Unary, bounds: Bounds, span: Span, body: Formula) -> Result<Formula> {
+        let next = if bounds.strong { Step::Next } else { Step::WeakNext };
+        let width = bounds.to.map(|to| to - bounds.from);
+        let (step, window) = match (operator, width) {
+            (Unary::After(step), Some(0)) if !bounds.strong => (step, body),
+            (Unary::After(Step::Next | Step::WeakNext), Some(0)) => (next, body),
+            (Unary::Eventually, Some(width)) => (next, self.builder.unary(Unary::SomeWithin(next), width, body)),
+            (Unary::Always, Some(width)) => (next, self.builder.unary(Unary::AllWithin(next), width, body)),
+            (Unary::Eventually | Unary::Always, None) => (next, self.builder.unary(operator, 0, body)),
+            _ => {
+                return Err(Error::invalid(span, format!("{} is not a bounded operator", self.cite(span)))
+                    .hint("the bounded operators are written like `X[3]`, `Y[3]`, `F[1:3]` and `G[1:3]`"));
+            }
+        };
+        Ok(self.builder.unary(Unary::After(step), bounds.from, window))
+    }
+
+    /// Checks that an operator may stand above `operand`, and records it there.
+    fn mark(&self, tense: Tense, span: Span, operand: &mut Operand) -> Result<()> {
+        match (tense, operand.quantifier, operand.future) {
+            (Tense::Present, ..) => {}
+            (_, Some(quantifier), _) => {
+                let (quantifier_text, operator) = (self.cite(quantifier), self.cite(span));
+                let message = format!("the quantifier {quantifier_text} stands under the temporal operator {operator}");
+                return Err(Error::invalid(quantifier, message).hint("only Boolean operators may combine quantifiers"));
+            }
+            (Tense::Past, _, Some(future)) => {
+                return Err(future_under_past(future, &self.text[future.range()], &self.text[span.range()]));
+            }
+            (Tense::Past, ..) => operand.past = Some(span),
+            (Tense::Future, ..) => operand.future = Some(span),
+        }
+        Ok(())
+    }
+
+    /// Begins the body of a quantifier, which [`quantifier`](Self::quantifier) ends.
+    pub fn enter_quantifier(&mut self, span: Span) -> Result<()> {
+        self.seen.quantifier = true;
+        self.open_quantifiers += 1;
+        if matches!(self.logic, Logic::LtlfPlus | Logic::PpltlPlus) {
+            return Ok(());
+        }
+        Err(Error::invalid(span, format!("{} has no quantifiers such as {}", self.logic, self.cite(span)))
+            .hint("read the text with --logic ltlf+ or --logic ppltl+"))
+    }
+
+    pub fn quantifier(&mut self, quantifier: Quantifier, span: Span, body: Operand) -> Result<Operand> {
+        self.open_quantifiers -= 1;
+        if let Some(inner) = body.quantifier {
+            let message = format!("the quantifier {} is nested in {}", self.cite(inner), self.cite(span));
+            return Err(Error::invalid(inner, message).hint(
+                "only Boolean operators may combine quantifiers; write `AE(...)` for infinitely many prefixes and \
+                 `EA(...)` for almost all",
+            ));
+        }
+        self.seen.future_body |= body.future.is_some();
+        self.seen.past_body |= body.is_pure_past();
+        self.quantified(quantifier, self.anchor(&body), body.formula, span, body.span)
+    }
+
+    /// `G` or `F` outside all quantifiers of PPLTL+.
+    fn temporal_quantifier(&mut self, outer: Quantifier, span: Span, body: Operand) -> Result<Operand> {
+        self.seen.past_body = true;
+        let (quantifier, formula) = match (body.limit, body.quantifier.or(body.future)) {
+            (Some((inner, formula)), _) => (combined(outer, inner).unwrap_or(inner), formula),
+            (None, None) => (outer, body.formula),
+            (None, Some(inner)) => {
+                let (outer, inner_text) = (self.cite(span), self.cite(inner));
+                let message =
+                    format!("in PPLTL+, {outer} is a quantifier over a past formula, and {inner_text} is nested in it");
+                return Err(Error::invalid(inner, message)
+                    .hint("for LTL use --logic ltl; to quantify an LTLf formula, use `A`, `E`, `AE` or `EA`"));
+            }
+        };
+        let quantified = self.quantified(quantifier, Anchor::End, formula, span, body.span)?;
+        Ok(Operand { limit: Some((quantifier, formula)), ..quantified })
+    }
+
+    fn quantified(
+        &mut self,
+        quantifier: Quantifier,
+        at: Anchor,
+        body: Formula,
+        span: Span,
+        end: Span,
+    ) -> Result<Operand> {
+        let formula = self.builder.formulas.quantified(quantifier, at, body);
+        Ok(Operand { quantifier: Some(span), ..Operand::new(self.builder.checked(formula, span)?, span.to(end)) })
+    }
+
+    fn anchor(&self, body: &Operand) -> Anchor {
+        let past_logic = matches!(self.logic, Logic::PpltlPlus | Logic::Ppltl);
+        if body.future.is_none() && (body.past.is_some() || past_logic) { Anchor::End } else { Anchor::Start }
+    }
+
+    /// Makes the whole formula an objective.
+    pub fn conclude(mut self, whole: Operand) -> Result<Draft> {
+        let mut logic = self.logic;
+        let objective = match (logic, whole.future.or(whole.past)) {
+            (Logic::Ltlf | Logic::Ppltl, _) => {
+                let anchor = self.anchor(&whole);
+                logic = if anchor == Anchor::End { Logic::Ppltl } else { Logic::Ltlf };
+                if logic != self.logic {
+                    let reason = if anchor == Anchor::End { "only past operators" } else { "a future operator" };
+                    self.notes.push(Diagnostic::note(format!("the goal has {reason}, so it is read as {logic}")));
+                }
+                Objective::Finite(anchor, whole.formula)
+            }
+            (Logic::Ltl, _) | (_, None) => Objective::Infinite(whole.formula),
+            (Logic::PpltlPlus, _) if whole.quantifier.is_none() && whole.is_pure_past() => {
+                logic = Logic::Ppltl;
+                self.notes.push(Diagnostic::note("the formula has no quantifier, so it is read as the goal E(...)"));
+                Objective::Finite(Anchor::End, whole.formula)
+            }
+            (_, Some(bare)) => {
+                let message = format!("the temporal operator {} stands outside every quantifier", self.cite(bare));
+                return Err(Error::invalid(bare, message).hint(match whole.quantifier {
+                    Some(_) => "put `A(...)`, `E(...)`, `AE(...)` or `EA(...)` around its formula",
+                    None => "put `A`, `E`, `AE` or `EA` around the formula, or use --logic ltlf or --logic ltl",
+                }));
+            }
+        };
+        let first = if logic == Logic::Ltl { Player::Environment } else { Player::Agent };
+        let (formulas, places, notes) = (self.builder.formulas, self.places, self.notes);
+        Ok(Draft { formulas, objective, logic, first, places, sides: None, notes })
+    }
+}

@@ -1,0 +1,93 @@
+//! Whether a word is an atom, a keyword, or operators that may be glued to an atom.
+
+use super::survey::Survey;
+use super::tokens::{self, is_operator_letter, keyword};
+use crate::cursor::{Cursor, identifier};
+use crate::partition::Partition;
+
+/// How a word is read.
+pub(super) struct Split {
+    /// The number of leading letters that are operators. What follows them, if anything, is an atom or a keyword.
+    pub operators: usize,
+    /// If another reading is plausible, the number of operator letters in that one.
+    pub rival: Option<usize>,
+}
+
+/// What is known about the names of a text.
+#[derive(Clone, Copy)]
+pub(super) struct Lexicon<'a> {
+    pub survey: &'a Survey<'a>,
+    pub partition: Option<&'a Partition>,
+}
+
+impl Lexicon<'_> {
+    /// Whether the name is declared: as it is, or in a letter case that the formula does not use.
+    pub fn is_declared(&self, name: &str) -> bool {
+        self.partition.is_some_and(|partition| {
+            partition.declares(name)
+                || partition.spelling_of(name).is_some_and(|declared| !self.survey.words.contains(declared))
+        })
+    }
+
+    /// Splits the `name` that comes next. Only in a `quantified` logic are `A` and `E` reserved.
+    pub fn split(&self, name: &str, cursor: &Cursor, quantified: bool) -> Split {
+        let certain = |operators| Split { operators, rival: None };
+        if !name.starts_with(|c: char| c.is_ascii_uppercase()) {
+            return certain(0);
+        }
+        let word = cursor.peek(identifier).unwrap_or(name);
+        if word.chars().all(is_operator_letter) || matches!(word, "WX" | "WY" | "N") {
+            let mut behind = *cursor;
+            behind.advance(word.len());
+            // An atom is never followed by an operand, so this takes nothing from a declared name.
+            let applied =
+                tokens::bounds(&mut behind).map_or(!self.is_declared(name), |_| tokens::starts_operand(&behind));
+            let reserved = match word {
+                "A" | "E" | "AE" | "EA" => quantified,
+                _ => matches!(word, "X" | "F" | "G" | "Y" | "O" | "H" | "WX" | "WY" | "GF" | "FG"),
+            };
+            if applied || reserved && name == word && !self.is_declared(name) {
+                return certain(word.len());
+            }
+            if name != word && word.len() == 1 {
+                return certain(0);
+            }
+        }
+        if self.is_declared(name) || keyword(name).is_some() { certain(0) } else { self.unglue(name) }
+    }
+
+    fn unglue(&self, name: &str) -> Split {
+        let run = |letters: &str| name.len() - name.trim_start_matches(|c| letters.contains(c)).len();
+        let (future, temporal) = (run("FGX"), run("FGXYZOH"));
+        let is_name = |rest: &str| rest.starts_with(crate::cursor::is_word_start);
+        // Operators may be followed by a name that starts like one, as in `FGrant`; such names are not long runs.
+        let cuts = |run: usize| (run.saturating_sub(4).max(1)..=run).filter(|&cut| is_name(&name[cut..]));
+        let closed = self.partition.is_some_and(Partition::is_closed);
+        let declared = |cut: &usize| self.is_declared(&name[*cut..]);
+        let known = |cut: &usize| {
+            let rest = &name[*cut..];
+            keyword(rest).is_some() || self.survey.words.contains(rest) && !rest.chars().all(is_operator_letter)
+        };
+        let split = |operators, rival| Split { operators, rival };
+        if let Some(cut) = cuts(if closed { temporal } else { future }).find(declared) {
+            return split(cut, None);
+        }
+        if let Some(cut) = cuts(future).find(known) {
+            return split(cut, None);
+        }
+        if closed {
+            return split(0, None);
+        }
+        let rest = &name[future..];
+        if future == 0 || !rest.starts_with(char::is_alphabetic) {
+            return split(0, cuts(temporal).find(|cut| declared(cut) || known(cut)));
+        }
+        let one_letter = !rest.chars().skip(1).any(char::is_alphabetic);
+        match (rest.starts_with(char::is_lowercase), one_letter) {
+            (true, true) => split(future, None),
+            (true, false) => split(future, Some(0)),
+            (false, true) if future > 1 => split(future, Some(0)),
+            (false, _) => split(0, Some(future)),
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Comparisons: of numbers and sets at once, of buses as formulas.
+
+use super::expand::Expander;
+use super::syntax::{Comparison, Expr, Kind};
+use super::terms::{Shape, Term};
+use super::values::Value;
+use crate::builder::{Binary, Unary};
+use crate::diagnostic::Diagnostic;
+use crate::error::Result;
+use crate::source::Span;
+
+impl Expander<'_> {
+    #[inline(never)]
+    pub fn compare(&mut self, comparison: Comparison, left: Expr, right: Expr, expr: Expr) -> Result<Term> {
+        let holds = match comparison {
+            Comparison::Equal => return self.equal(left, right, expr),
+            Comparison::Unequal => {
+                let equal = self.equal(left, right, expr)?;
+                return self.term(Shape::Unary(Unary::Not, 1, equal), expr);
+            }
+            Comparison::Less => i64::lt,
+            Comparison::AtMost => i64::le,
+            Comparison::Greater => i64::gt,
+            Comparison::AtLeast => i64::ge,
+        };
+        Ok(Term::constant(holds(&self.number(left)?, &self.number(right)?)))
+    }
+
+    fn equal(&mut self, left: Expr, right: Expr, expr: Expr) -> Result<Term> {
+        let span = self.file.span(expr);
+        match (self.value(left)?, self.value(right)?) {
+            (Value::Code(code), other) | (other, Value::Code(code)) if !matches!(other, Value::Code(_)) => {
+                let patterns = &self.file.codes[code].patterns;
+                let signals = self.signals_of(other, patterns[0].len(), expr)?;
+                self.one_of(&signals, patterns, span)
+            }
+            (Value::Bus(bus), other) | (other, Value::Bus(bus)) => {
+                let others = self.signals_of(other, self.buses[bus].len(), expr)?;
+                self.spend(2 * others.len(), expr)?;
+                let pairs = self.buses[bus].iter().zip(others);
+                let alike = pairs.map(|(&one, other)| self.terms.intern(Shape::Binary(Binary::Iff, one, other), span));
+                let alike = alike.collect::<Result<Vec<_>>>()?;
+                self.terms.chain(Binary::And, &alike, span)
+            }
+            (one, other) if one.kind() != other.kind() => Err(self.type_error(right, one.kind(), other)),
+            (one, other) => {
+                if matches!(one, Value::Formula(term) if term.as_constant().is_none()) {
+                    self.warn_of_syntactic_equality([left, right], span);
+                }
+                Ok(Term::constant(one == other))
+            }
+        }
+    }
+
+    /// Bound names are compared to tell the elements of a set apart; anything else was meant as `<->`.
+    fn warn_of_syntactic_equality(&mut self, operands: [Expr; 2], span: Span) {
+        let is_bound =
+            |operand| matches!(self.file.kind(operand), Kind::Name(name) if self.scopes.local(name).is_some());
+        if self.notes.is_empty() && !operands.into_iter().any(is_bound) {
+            let warning = Diagnostic::warning(span, "this compares how two formulas are written, not their values");
+            self.notes.push(warning.hint("write `<->` for an equivalence"));
+        }
+    }
+
+    /// The signals of a bus, or a single one, that is compared with something `width` bits wide.
+    fn signals_of(&self, value: Value, width: usize, expr: Expr) -> Result<Vec<Term>> {
+        let signals = match value {
+            Value::Bus(bus) => self.buses[bus].clone(),
+            Value::Formula(signal) => vec![signal],
+            other => return Err(self.error(expr, format!("type error: this compares signals with {}", other.kind()))),
+        };
+        if signals.len() != width {
+            return Err(self.error(expr, format!("type error: this compares {} bits with {width}", signals.len())));
+        }
+        Ok(signals)
+    }
+
+    /// The formula that says that the signals match one of the patterns.
+    pub fn one_of(&mut self, signals: &[Term], patterns: &[&str], span: Span) -> Result<Term> {
+        self.budget.spend(2 * signals.len() * patterns.len(), span)?;
+        let mut cubes = Vec::new();
+        for pattern in patterns {
+            let mut literals = Vec::new();
+            for (bit, &signal) in pattern.chars().zip(signals) {
+                match bit {
+                    '1' => literals.push(signal),
+                    '0' => literals.push(self.terms.intern(Shape::Unary(Unary::Not, 1, signal), span)?),
+                    _ => {}
+                }
+            }
+            cubes.push(self.terms.chain(Binary::And, &literals, span)?);
+        }
+        self.terms.chain(Binary::Or, &cubes, span)
+    }
+}

@@ -1,0 +1,203 @@
+//! The evaluation of TLSF expressions.
+
+use std::rc::Rc;
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+use symsynth_logic::MAX_DEPTH;
+
+use super::functions::Scopes;
+use super::syntax::{Expr, File, Infix, Kind, Name};
+use super::terms::{Shape, Term, Terms};
+use super::values::Value;
+use crate::builder::{Binary, Unary, future_under_past};
+use crate::diagnostic::{Diagnostic, cited};
+use crate::error::{Error, Result};
+use crate::limits::{self, Budget};
+
+/// Calls and the expressions in their bodies nest independently, so only the stack itself bounds their product.
+/// A deep stack promises 2.5 kB for each level.
+const USABLE_STACK: usize = MAX_DEPTH * 2500;
+
+pub(super) struct Expander<'a> {
+    pub file: &'a File<'a>,
+    pub terms: Terms,
+    pub scopes: Scopes,
+    /// The signals of each bus.
+    pub buses: Vec<Vec<Term>>,
+    /// Each distinct set, with its elements in ascending order.
+    pub sets: IndexSet<Rc<[Value]>, FxBuildHasher>,
+    pub budget: Budget,
+    pub notes: Vec<Diagnostic>,
+    stack_base: usize,
+}
+
+fn stack_position() -> usize {
+    let marker = 0_u8;
+    std::ptr::from_ref(std::hint::black_box(&marker)).addr()
+}
+
+impl<'a> Expander<'a> {
+    pub fn new(file: &'a File<'a>) -> Self {
+        Self {
+            file,
+            terms: Terms::new(),
+            scopes: Scopes::new(file.names.len()),
+            buses: Vec::new(),
+            sets: IndexSet::default(),
+            budget: Budget::default(),
+            notes: Vec::new(),
+            stack_base: stack_position(),
+        }
+    }
+
+    pub fn into_terms(self) -> Terms {
+        self.terms
+    }
+
+    #[cold]
+    pub fn error(&self, expr: Expr, message: impl Into<String>) -> Error {
+        Error::invalid(self.file.span(expr), message)
+    }
+
+    pub fn spend(&mut self, nodes: usize, expr: Expr) -> Result<()> {
+        self.budget.spend(nodes, self.file.span(expr))
+    }
+
+    /// Accounts for one more node, and one more level of recursion.
+    pub fn descend(&mut self, expr: Expr) -> Result<()> {
+        if stack_position().abs_diff(self.stack_base) > USABLE_STACK {
+            return Err(self.too_deep(expr));
+        }
+        self.spend(1, expr)
+    }
+
+    pub fn value(&mut self, expr: Expr) -> Result<Value> {
+        match self.file.kind(expr) {
+            Kind::Number(number) => Ok(Value::Number(number)),
+            Kind::Name(name) => self.lookup(name, expr),
+            _ => self.compound(expr),
+        }
+    }
+
+    fn compound(&mut self, expr: Expr) -> Result<Value> {
+        self.descend(expr)?;
+        let file = self.file;
+        match file.kind(expr) {
+            Kind::Constant(value) => Ok(Value::truth(value)),
+            Kind::Bit(bus, index) => self.bit(bus, index, expr).map(Value::Formula),
+            Kind::Call(name, arguments) => self.call(name, file.list(arguments), expr),
+            Kind::Set(members) => self.listed_set(file.list(members), expr),
+            Kind::Progression(first, second, last) => self.progression([first, second, last], expr),
+            Kind::Measure(measure, operand) => self.measure(measure, operand, expr).map(Value::Number),
+            Kind::Unary(operator, operand) => {
+                let operand = self.formula(operand)?;
+                self.term(Shape::Unary(operator, 1, operand), expr).map(Value::Formula)
+            }
+            Kind::Bounded(operator, from, to, operand) => {
+                self.bounded(operator, [from, to], operand, expr).map(Value::Formula)
+            }
+            Kind::Infix(operator, left, right) => self.infix(operator, left, right, expr),
+            Kind::Chain(join, operands) => self.chain(join, file.list(operands), expr).map(Value::Formula),
+            Kind::Big(operator, ranges, operand) => self.big(operator, file.list(ranges), operand, expr),
+            Kind::Number(_) | Kind::Name(_) => self.value(expr),
+            Kind::Wildcard | Kind::Otherwise => Err(self.misplaced(expr)),
+        }
+    }
+
+    #[cold]
+    fn misplaced(&self, expr: Expr) -> Error {
+        self.error(expr, format!("{} can stand only in the guard of a definition", self.file.cite(expr)))
+    }
+
+    pub fn term(&mut self, shape: Shape, expr: Expr) -> Result<Term> {
+        let span = self.file.span(expr);
+        match self.terms.future_under_past(shape) {
+            Some((future, past)) => Err(future_under_past(span, future, past)),
+            None => self.terms.intern(shape, span),
+        }
+    }
+
+    #[inline(never)]
+    fn infix(&mut self, operator: Infix, left: Expr, right: Expr, expr: Expr) -> Result<Value> {
+        match operator {
+            Infix::Arithmetic(operator) => {
+                let (left, right) = (self.number(left)?, self.number(right)?);
+                self.calculate(operator, left, right, expr).map(Value::Number)
+            }
+            Infix::Set(operator) => {
+                let (left, right) = (self.set(left)?, self.set(right)?);
+                self.combine_sets(operator, &left, &right, expr)
+            }
+            Infix::Compare(comparison) => self.compare(comparison, left, right, expr).map(Value::Formula),
+            Infix::In => {
+                let element = self.value(left)?;
+                let set = self.set(right)?;
+                match set.first().filter(|member| member.kind() != element.kind()) {
+                    Some(member) => Err(self.type_error(left, member.kind(), element)),
+                    None => Ok(Value::truth(set.binary_search(&element).is_ok())),
+                }
+            }
+            Infix::Logic(operator) => {
+                let shape = Shape::Binary(operator, self.formula(left)?, self.formula(right)?);
+                self.term(shape, expr).map(Value::Formula)
+            }
+            Infix::Matches => Err(self.misplaced(expr)),
+        }
+    }
+
+    #[inline(never)]
+    fn chain(&mut self, join: Binary, operands: &[Expr], expr: Expr) -> Result<Term> {
+        self.spend(operands.len() - 2, expr)?;
+        let mut so_far = Term::constant(true);
+        for (count, &operand) in operands.iter().enumerate() {
+            let operand = self.formula(operand)?;
+            so_far = self.terms.extend(join, (so_far, count), operand, self.file.span(expr))?;
+        }
+        Ok(so_far)
+    }
+
+    #[inline(never)]
+    fn bit(&mut self, name: Name, index: Expr, expr: Expr) -> Result<Term> {
+        let bus = self.lookup(name, expr)?;
+        let name = self.file.name(name);
+        let Value::Bus(bus) = bus else {
+            return Err(self.error(expr, format!("type error: {} is {}, not a bus", cited(name), bus.kind())));
+        };
+        let bit = self.number(index)?;
+        let signals = &self.buses[bus];
+        usize::try_from(bit).ok().and_then(|bit| signals.get(bit)).copied().ok_or_else(|| {
+            self.error(
+                expr,
+                format!("index {bit} is out of range: the bus {} has {} signals", cited(name), signals.len()),
+            )
+        })
+    }
+
+    #[inline(never)]
+    fn bounded(&mut self, operator: Unary, [from, to]: [Expr; 2], operand: Expr, expr: Expr) -> Result<Term> {
+        let first = self.number(from)?;
+        let last = if matches!(operator, Unary::After(_)) { first } else { self.number(to)? };
+        if last < first {
+            return Ok(Term::constant(matches!(operator, Unary::AllWithin(_))));
+        }
+        if first < 0 {
+            return Err(self.error(from, format!("the number of steps is negative: {first}")));
+        }
+        if last > MAX_DEPTH as i64 {
+            return Err(limits::too_deep(self.file.span(to)));
+        }
+        let (offset, width) = (first as u32, (last - first) as u32);
+        self.spend((offset + 2 * width) as usize, expr)?;
+        let mut term = self.formula(operand)?;
+        if width > 0 {
+            term = self.term(Shape::Unary(operator, width, term), expr)?;
+        }
+        match operator {
+            Unary::After(step) | Unary::SomeWithin(step) | Unary::AllWithin(step) if offset > 0 => {
+                self.term(Shape::Unary(Unary::After(step), offset, term), expr)
+            }
+            _ => Ok(term),
+        }
+    }
+}

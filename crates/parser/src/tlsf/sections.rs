@@ -1,0 +1,251 @@
+//! The grammar of a TLSF file above its expressions.
+
+use nom::Parser;
+use nom::branch::alt;
+use nom::bytes::complete::take_while1;
+use nom::combinator::verify;
+use symsynth_logic::Player;
+
+use super::expression::Grammar;
+use super::syntax::{Code, Definition, Enum, File, Info, Kind, Name, Section, Shape, Signal};
+use crate::builder::Step;
+use crate::cursor::{Comments, Cursor, identifier, quoted};
+use crate::diagnostic::{Diagnostic, cited};
+use crate::error::{Error, Result};
+use crate::source::Span;
+
+#[derive(Clone, Copy)]
+enum Part {
+    Signals(Player),
+    Statements(Section),
+}
+
+const PARTS: [(&str, Part); 12] = [
+    ("INPUTS", Part::Signals(Player::Environment)),
+    ("OUTPUTS", Part::Signals(Player::Agent)),
+    ("INITIALLY", Part::Statements(Section::Initially)),
+    ("PRESET", Part::Statements(Section::Preset)),
+    ("REQUIRE", Part::Statements(Section::Require)),
+    ("REQUIREMENTS", Part::Statements(Section::Require)),
+    ("ASSUME", Part::Statements(Section::Assume)),
+    ("ASSUMPTIONS", Part::Statements(Section::Assume)),
+    ("ASSERT", Part::Statements(Section::Assert)),
+    ("INVARIANTS", Part::Statements(Section::Assert)),
+    ("GUARANTEE", Part::Statements(Section::Guarantee)),
+    ("GUARANTEES", Part::Statements(Section::Guarantee)),
+];
+
+const MACHINES: [(&str, Player); 2] = [("Mealy", Player::Environment), ("Moore", Player::Agent)];
+
+pub(super) fn parse(text: &str, strong_next: bool) -> Result<(File<'_>, Vec<Diagnostic>)> {
+    let mut grammar = Grammar {
+        cursor: Cursor::new(text, Comments::Nested),
+        file: File::new(text),
+        notes: Vec::new(),
+        next: if strong_next { Step::Next } else { Step::WeakNext },
+        buses: Default::default(),
+    };
+    grammar.file()?;
+    Ok((grammar.file, grammar.notes))
+}
+
+impl<'a> Grammar<'a> {
+    fn file(&mut self) -> Result<()> {
+        let (_, span) = self.choice("`INFO`", &[("INFO", ())])?;
+        self.info(span)?;
+        loop {
+            let (is_main, span) = self.choice("`GLOBAL` or `MAIN`", &[("GLOBAL", false), ("MAIN", true)])?;
+            if is_main {
+                self.file.main = span;
+                break;
+            }
+            self.block(Self::global)?;
+        }
+        self.block(Self::part)?;
+        if self.cursor.at_end() { Ok(()) } else { Err(self.cursor.expected("nothing after the `MAIN` section")) }
+    }
+
+    /// Reads one of the given words.
+    fn choice<T: Copy>(&mut self, what: &str, words: &[(&str, T)]) -> Result<(T, Span)> {
+        let meaning = |found| words.iter().find(|(word, _)| *word == found).map(|&(_, meaning)| meaning);
+        self.cursor.require(what, identifier.map_opt(meaning)).map_err(|error| {
+            error.suggest(self.cursor.peek(identifier).unwrap_or_default(), words.iter().map(|&(word, _)| word))
+        })
+    }
+
+    /// Reads items in braces.
+    fn block(&mut self, mut item: impl FnMut(&mut Self) -> Result<()>) -> Result<()> {
+        let opened = self.cursor.offset();
+        self.cursor.expect("{")?;
+        while !(self.cursor.at_end() || self.cursor.rest().starts_with('}')) {
+            if !self.cursor.eat(";") {
+                item(self)?;
+            }
+        }
+        self.cursor.close("}", opened)
+    }
+
+    /// Reads items in braces, with semicolons between them.
+    fn separated(&mut self, mut item: impl FnMut(&mut Self) -> Result<()>) -> Result<()> {
+        self.block(|grammar| {
+            item(grammar)?;
+            match grammar.cursor.rest().chars().next() {
+                None | Some(';' | '}') => Ok(()),
+                Some('&' | '|') => Err(grammar.cursor.expected("`;`").hint("TLSF writes `&&` and `||`")),
+                Some(_) => Err(grammar.cursor.expected("`;`")),
+            }
+        })
+    }
+
+    fn name(&mut self, what: &str) -> Result<(Name, Span)> {
+        let (word, span) = self.cursor.require(what, identifier)?;
+        if matches!(word, "true" | "false" | "otherwise" | "_") {
+            return Err(Error::invalid(span, format!("{} is a keyword, and cannot be declared", cited(word))));
+        }
+        Ok((self.file.intern(word), span))
+    }
+
+    fn info(&mut self, heading: Span) -> Result<()> {
+        const FIELDS: [&str; 5] = ["TITLE", "DESCRIPTION", "SEMANTICS", "TARGET", "TAGS"];
+        let (mut semantics, mut target, mut given) = (None, None, Vec::new());
+        self.block(|grammar| {
+            let (field, span) = grammar.choice("a field of `INFO`", &FIELDS.map(|field| (field, field)))?;
+            if given.contains(&field) {
+                return Err(Error::invalid(span, format!("`{field}` is given twice")));
+            }
+            given.push(field);
+            grammar.cursor.expect(":")?;
+            match field {
+                "SEMANTICS" => semantics = Some(grammar.semantics()?),
+                "TARGET" => target = Some(grammar.choice("`Mealy` or `Moore`", &MACHINES)?),
+                "TAGS" => {
+                    let tag =
+                        |input| alt((quoted, verify(identifier, |word: &str| !FIELDS.contains(&word)))).parse(input);
+                    while grammar.cursor.take(tag).is_some() && grammar.cursor.eat(",") {}
+                }
+                _ => drop(grammar.cursor.require("a text in double quotes", quoted)?),
+            }
+            Ok(())
+        })?;
+        self.file.info = semantics.ok_or_else(|| {
+            Error::invalid(heading, "`INFO` lacks `SEMANTICS`").hint("add `SEMANTICS: Mealy` or `SEMANTICS: Moore`")
+        })?;
+        if let Some((_, span)) = target.filter(|&(first, _)| first != self.file.info.first) {
+            let message = "`TARGET` differs from `SEMANTICS`; who moves first follows `SEMANTICS`";
+            self.notes.push(Diagnostic::note(message).at(span));
+        }
+        Ok(())
+    }
+
+    fn semantics(&mut self) -> Result<Info> {
+        let start = self.cursor.offset();
+        let mut words = Vec::new();
+        while words.is_empty() || self.cursor.eat(",") {
+            let known = ["Mealy", "Moore", "Strict", "Finite"].map(|word| (word, word));
+            words.push(self.choice("`Mealy`, `Moore`, `Strict` or `Finite`", &known)?.0);
+        }
+        let mut machines = MACHINES.iter().filter(|(word, _)| words.contains(word));
+        let (strict, finite) = (words.contains(&"Strict"), words.contains(&"Finite"));
+        match (machines.next(), machines.next()) {
+            (Some(&(_, first)), None) if !(strict && finite) => Ok(Info { first, strict, finite }),
+            _ => Err(Error::invalid(
+                self.cursor.span_from(start),
+                "`SEMANTICS` needs one of `Mealy` and `Moore`, and at most one of `Strict` and `Finite`",
+            )),
+        }
+    }
+
+    fn global(&mut self) -> Result<()> {
+        let (parameters, _) =
+            self.choice("`PARAMETERS` or `DEFINITIONS`", &[("PARAMETERS", true), ("DEFINITIONS", false)])?;
+        self.separated(|grammar| match grammar.cursor.take(verify(identifier, |word: &str| word == "enum")) {
+            Some(_) => grammar.enumeration(),
+            None => grammar.definition(parameters),
+        })
+    }
+
+    fn definition(&mut self, is_parameter: bool) -> Result<()> {
+        let (name, span) = self.name("a name")?;
+        let mut arguments = Vec::new();
+        if self.cursor.eat("(") && !self.cursor.eat(")") {
+            let mut seen = rustc_hash::FxHashSet::default();
+            while arguments.is_empty() || self.cursor.eat(",") {
+                let (argument, span) = self.name("the name of an argument")?;
+                if !seen.insert(argument) {
+                    return Err(Error::invalid(span, "two arguments have this name"));
+                }
+                arguments.push(argument);
+            }
+            self.cursor.expect(")")?;
+        }
+        self.cursor.expect("=")?;
+        let mut cases = Vec::new();
+        loop {
+            let first = self.whole_expression()?;
+            if !self.cursor.eat(":") {
+                cases.push((None, first));
+                break;
+            }
+            let guard = (!matches!(self.file.kind(first), Kind::Otherwise)).then_some(first);
+            cases.push((guard, self.whole_expression()?));
+            if self.cursor.rest().starts_with([';', '}']) {
+                break;
+            }
+        }
+        cases.sort_by_key(|(guard, _)| guard.is_none());
+        self.file.definitions.push(Definition { name, span, is_parameter, arguments, cases });
+        Ok(())
+    }
+
+    fn enumeration(&mut self) -> Result<()> {
+        let (name, span) = self.name("the name of the enum")?;
+        self.cursor.expect("=")?;
+        let (first, mut width) = (self.file.codes.len(), None);
+        while width.is_none() || self.cursor.peek(identifier).is_some() {
+            let (name, span) = self.name("the name of a value")?;
+            self.cursor.expect(":")?;
+            let mut patterns = Vec::new();
+            while patterns.is_empty() || self.cursor.eat(",") {
+                let bits = take_while1(|c| matches!(c, '0' | '1' | '*'));
+                let (pattern, span): (&str, _) = self.cursor.require("a pattern of `0`, `1` and `*`", bits)?;
+                let width = *width.get_or_insert(pattern.len());
+                if pattern.len() != width {
+                    let message = format!("this pattern has {} bits, but the first has {width}", pattern.len());
+                    return Err(Error::invalid(span, message));
+                }
+                patterns.push(pattern);
+            }
+            self.file.codes.push(Code { name, span, patterns });
+        }
+        self.file.enums.push(Enum { name, span, width: width.unwrap_or(0), codes: first..self.file.codes.len() });
+        Ok(())
+    }
+
+    fn part(&mut self) -> Result<()> {
+        match self.choice("a section such as `INPUTS` or `GUARANTEE`", &PARTS)?.0 {
+            Part::Signals(owner) => self.separated(|grammar| grammar.signal(owner)),
+            Part::Statements(section) => self.separated(|grammar| {
+                let statement = grammar.whole_expression()?;
+                grammar.file.statements.push((section, statement));
+                Ok(())
+            }),
+        }
+    }
+
+    fn signal(&mut self, owner: Player) -> Result<()> {
+        let (mut name, mut span) = self.name("the name of a signal")?;
+        let mut shape = Shape::Single;
+        if self.cursor.eat("[") {
+            shape = Shape::Bus(self.whole_expression()?);
+            self.cursor.expect("]")?;
+        } else if self.cursor.peek(identifier).is_some() {
+            shape = Shape::Enum(name, span);
+            (name, span) = self.name("the name of a signal")?;
+        }
+        if matches!(self.file.name(name), "Y" | "O" | "H") && !matches!(shape, Shape::Single) {
+            self.buses.insert(self.file.name(name));
+        }
+        self.file.signals.push(Signal { name, span, owner, shape });
+        Ok(())
+    }
+}
