@@ -1,0 +1,238 @@
+//! The recursive operations.
+
+use std::panic::resume_unwind;
+
+use crate::Limits;
+use crate::cache::{Cache, Key, Operation};
+use crate::store::{Edge, Nodes};
+
+/// Limits are polled once in this many steps.
+const POLL_INTERVAL: u64 = 1 << 12;
+
+/// Unwinds from an operation that has outgrown [`Usage::ceiling`], so that the kernel can tidy up and retry.
+pub(crate) struct Crowded;
+
+/// How much the operations have done.
+#[derive(Default)]
+pub(crate) struct Usage {
+    /// Cache misses so far: the measure of work.
+    pub(crate) steps: u64,
+    /// Nodes in the store, dead ones included.
+    pub(crate) nodes: usize,
+    /// The number of nodes at which the running operation gives up.
+    pub(crate) ceiling: usize,
+}
+
+/// What to do on each level, for one variable set or substitution. Deeper levels are left alone.
+pub(crate) struct LevelTable<T> {
+    /// Tells this table's cache entries from those of others.
+    pub(crate) id: u32,
+    pub(crate) levels: Vec<T>,
+}
+
+pub(crate) struct Apply<'a, 'id: 'a> {
+    pub(crate) nodes: Nodes<'a, 'id>,
+    pub(crate) cache: &'a mut Cache,
+    pub(crate) usage: &'a mut Usage,
+    pub(crate) limits: &'a Limits,
+}
+
+impl Apply<'_, '_> {
+    #[inline(always)]
+    fn look_up(&mut self, key: Key) -> Option<Edge> {
+        let found = self.cache.get(key);
+        if found.is_none() {
+            self.usage.steps += 1;
+            if self.usage.steps.is_multiple_of(POLL_INTERVAL) {
+                self.limits.spend(POLL_INTERVAL);
+            }
+        }
+        found
+    }
+
+    #[inline]
+    pub(crate) fn node(&mut self, level: u32, low: Edge, high: Edge) -> Edge {
+        if low == high {
+            return low;
+        }
+        let (edge, new) = self.nodes.make(level, low, high);
+        self.usage.nodes += usize::from(new);
+        if self.usage.nodes > self.usage.ceiling {
+            resume_unwind(Box::new(Crowded));
+        }
+        edge
+    }
+
+    /// The topmost level of the operands, and their cofactors there.
+    #[inline(always)]
+    fn split<const N: usize>(&self, operands: [Edge; N]) -> (u32, [Edge; N], [Edge; N]) {
+        let tops = operands.map(|operand| self.nodes.top(operand));
+        let level = tops.iter().fold(u32::MAX, |level, top| level.min(top.0));
+        let (mut low, mut high) = (operands, operands);
+        for (i, top) in tops.into_iter().enumerate() {
+            if top.0 == level {
+                (low[i], high[i]) = (top.1, top.2);
+            }
+        }
+        (level, low, high)
+    }
+
+    pub(crate) fn and(&mut self, f: Edge, g: Edge) -> Edge {
+        if f == g || g == Edge::TRUE {
+            return f;
+        }
+        if f == Edge::TRUE {
+            return g;
+        }
+        if f == !g || f == Edge::FALSE || g == Edge::FALSE {
+            return Edge::FALSE;
+        }
+        let key = Key::new(Operation::And, f.min(g), f.max(g), 0);
+        if let Some(result) = self.look_up(key) {
+            return result;
+        }
+        let (level, [f0, g0], [f1, g1]) = self.split([f, g]);
+        let (low, high) = (self.and(f0, g0), self.and(f1, g1));
+        let result = match (low, high) {
+            // An operand that comes out unchanged spares the unique table a look-up.
+            _ if (low, high) == (f0, f1) => f,
+            _ if (low, high) == (g0, g1) => g,
+            _ => self.node(level, low, high),
+        };
+        self.cache.put(key, result)
+    }
+
+    fn or(&mut self, f: Edge, g: Edge) -> Edge {
+        !self.and(!f, !g)
+    }
+
+    pub(crate) fn ite(&mut self, f: Edge, g: Edge, h: Edge) -> Edge {
+        if f.is_complemented() {
+            return self.ite(!f, h, g);
+        }
+        if f == Edge::TRUE || g == h {
+            return g;
+        }
+        if g == Edge::TRUE || g == f {
+            return self.or(f, h);
+        }
+        if g == Edge::FALSE || g == !f {
+            return self.and(!f, h);
+        }
+        if h == Edge::FALSE || h == f {
+            return self.and(f, g);
+        }
+        if h == Edge::TRUE || h == !f {
+            return self.or(!f, g);
+        }
+        let complement = g.is_complemented();
+        let (g, h) = (g.regular(), h.complement_if(complement));
+        let key = Key::new(Operation::Ite, f, g, h.0);
+        let result = self.look_up(key).unwrap_or_else(|| {
+            let (level, [f0, g0, h0], [f1, g1, h1]) = self.split([f, g, h]);
+            let (low, high) = (self.ite(f0, g0, h0), self.ite(f1, g1, h1));
+            let result = self.node(level, low, high);
+            self.cache.put(key, result)
+        });
+        result.complement_if(complement)
+    }
+
+    pub(crate) fn and_exists(&mut self, f: Edge, g: Edge, bound: &LevelTable<bool>) -> Edge {
+        if f == !g || f == Edge::FALSE || g == Edge::FALSE {
+            return Edge::FALSE;
+        }
+        let (f, g) = if f == g { (Edge::TRUE, g) } else { (f.min(g), f.max(g)) };
+        let (level, [f0, g0], [f1, g1]) = self.split([f, g]);
+        let Some(&quantified) = bound.levels.get(level as usize) else { return self.and(f, g) };
+        let key = Key::new(Operation::AndExists, f, g, bound.id);
+        if let Some(result) = self.look_up(key) {
+            return result;
+        }
+        let low = self.and_exists(f0, g0, bound);
+        let result = if !quantified {
+            let high = self.and_exists(f1, g1, bound);
+            self.node(level, low, high)
+        } else if low == Edge::TRUE || low == f1 || low == g1 {
+            // The other branch cannot add to an operand that is free of quantified variables.
+            low
+        } else {
+            let high = self.and_exists(f1, g1, bound);
+            self.or(low, high)
+        };
+        self.cache.put(key, result)
+    }
+
+    /// Whether the three functions are true together somewhere. Makes no node.
+    pub(crate) fn meet(&mut self, f: Edge, g: Edge, h: Edge) -> bool {
+        if f == Edge::FALSE || g == Edge::FALSE || h == Edge::FALSE || f == !g || f == !h || g == !h {
+            return false;
+        }
+        let mut open = [f, g, h].into_iter().filter(|&operand| operand != Edge::TRUE);
+        if open.next().is_none_or(|first| open.all(|other| other == first)) {
+            return true;
+        }
+        let key = Key::new(Operation::Meet, f, g, h.0);
+        if let Some(result) = self.look_up(key) {
+            return result == Edge::TRUE;
+        }
+        let (_, [f0, g0, h0], [f1, g1, h1]) = self.split([f, g, h]);
+        let met = self.meet(f0, g0, h0) || self.meet(f1, g1, h1);
+        self.cache.put(key, Edge::FALSE.complement_if(met));
+        met
+    }
+
+    pub(crate) fn compose(&mut self, f: Edge, replacements: &LevelTable<Option<Edge>>) -> Edge {
+        let (level, f0, f1) = self.nodes.top(f.regular());
+        let Some(&replacement) = replacements.levels.get(level as usize) else { return f };
+        let key = Key::new(Operation::Compose, f.regular(), Edge::TRUE, replacements.id);
+        let result = self.look_up(key).unwrap_or_else(|| {
+            let result = match replacement {
+                Some(Edge::FALSE) => self.compose(f0, replacements),
+                Some(Edge::TRUE) => self.compose(f1, replacements),
+                _ => {
+                    let (low, high) = (self.compose(f0, replacements), self.compose(f1, replacements));
+                    self.branch(level, replacement, low, high)
+                }
+            };
+            self.cache.put(key, result)
+        });
+        result.complement_if(f.is_complemented())
+    }
+
+    /// `ite` on the replacement, or on the variable of `level`. A renaming that keeps the order needs no recursion.
+    fn branch(&mut self, level: u32, replacement: Option<Edge>, low: Edge, high: Edge) -> Edge {
+        let (level, if_false, if_true) = replacement.map_or((level, Edge::FALSE, Edge::TRUE), |r| self.nodes.top(r));
+        if (if_false, if_true) == (Edge::FALSE, Edge::TRUE) && level < self.split([low, high]).0 {
+            return self.node(level, low, high);
+        }
+        let condition = replacement.unwrap_or_else(|| self.node(level, Edge::FALSE, Edge::TRUE));
+        self.ite(condition, high, low)
+    }
+
+    /// Coudert and Madre's `restrict`.
+    pub(crate) fn restrict(&mut self, f: Edge, care: Edge) -> Edge {
+        if care.is_constant() || f.is_constant() {
+            return f;
+        }
+        if f.regular() == care.regular() {
+            return Edge::FALSE.complement_if(f == care);
+        }
+        let key = Key::new(Operation::Restrict, f.regular(), care, 0);
+        let result = self.look_up(key).unwrap_or_else(|| {
+            let (level, [f0, care0], [f1, care1]) = self.split([f.regular(), care]);
+            let result = if care0 == Edge::FALSE {
+                self.restrict(f1, care1)
+            } else if care1 == Edge::FALSE {
+                self.restrict(f0, care0)
+            } else if f0 == f1 {
+                let either = self.or(care0, care1);
+                self.restrict(f0, either)
+            } else {
+                let (low, high) = (self.restrict(f0, care0), self.restrict(f1, care1));
+                self.node(level, low, high)
+            };
+            self.cache.put(key, result)
+        });
+        result.complement_if(f.is_complemented())
+    }
+}

@@ -1,0 +1,144 @@
+//! Bounds on time, memory and effort, and the way out of a computation that reaches one.
+
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use crate::machine;
+
+/// Reading the resident size costs a system call, so it happens at most this often.
+const MEMORY_POLL_MILLIS: u64 = 20;
+
+/// Why a computation stopped without an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Limit {
+    /// The deadline passed.
+    #[error("the time limit was reached")]
+    Time,
+    /// More memory was needed than allowed.
+    #[error("the memory limit was reached")]
+    Memory,
+    /// The allowance of [`Limits::with_effort`] was used up.
+    #[error("the effort limit was reached")]
+    Effort,
+    /// [`Limits::cancel`] was called.
+    #[error("the computation was cancelled")]
+    Cancelled,
+}
+
+impl Limit {
+    /// Leaves the computation, up to the enclosing [`Limits::enforce`]. No panic hook runs.
+    pub fn raise(self) -> ! {
+        resume_unwind(Box::new(self))
+    }
+}
+
+/// Runs `work`, and catches the unwinding that carries an `E`.
+pub(crate) fn catch<E: 'static, T>(work: impl FnOnce() -> T) -> Result<T, E> {
+    catch_unwind(AssertUnwindSafe(work)).map_err(|cause| *cause.downcast().unwrap_or_else(|other| resume_unwind(other)))
+}
+
+#[derive(Debug, Default)]
+struct Scope {
+    parent: Option<Arc<Scope>>,
+    cancelled: AtomicBool,
+    allowance: Option<u64>,
+    spent: AtomicU64,
+}
+
+/// The resources that a computation may use. Clones share their cancellation and their effort.
+#[derive(Clone, Debug)]
+pub struct Limits {
+    start: Instant,
+    timeout: Option<Duration>,
+    memory: u64,
+    next_memory_poll: Arc<AtomicU64>,
+    scope: Arc<Scope>,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self::new(None, None)
+    }
+}
+
+impl Limits {
+    /// Limits that count from now. `memory` bounds the whole process in bytes; the default follows the machine.
+    pub fn new(timeout: Option<Duration>, memory: Option<u64>) -> Self {
+        Self {
+            start: Instant::now(),
+            timeout,
+            memory: memory.unwrap_or_else(machine::usable_memory).min(machine::addressable_memory()),
+            next_memory_poll: Arc::default(),
+            scope: Arc::default(),
+        }
+    }
+
+    /// The bound on memory, in bytes.
+    pub fn memory(&self) -> u64 {
+        self.memory
+    }
+
+    /// These limits for a part of the work that can be cancelled by itself.
+    #[must_use]
+    pub fn child(&self) -> Self {
+        self.nested(None)
+    }
+
+    /// These limits, and at most about `steps` elementary steps. Unlike time, effort is reproducible.
+    #[must_use]
+    pub fn with_effort(&self, steps: u64) -> Self {
+        self.nested(Some(steps))
+    }
+
+    fn nested(&self, allowance: Option<u64>) -> Self {
+        let scope = Scope { parent: Some(self.scope.clone()), allowance, ..Scope::default() };
+        Self { scope: Arc::new(scope), ..self.clone() }
+    }
+
+    /// Stops the work under these limits and under those derived from them, from any thread.
+    pub fn cancel(&self) {
+        self.scope.cancelled.store(true, Relaxed);
+    }
+
+    /// Runs `work`, which may use managers and [`spend`](Self::spend) under these limits or derived ones.
+    ///
+    /// # Errors
+    ///
+    /// The limit that stopped it.
+    pub fn enforce<T>(&self, work: impl FnOnce() -> T) -> Result<T, Limit> {
+        catch(|| {
+            self.spend(0);
+            work()
+        })
+    }
+
+    /// Accounts for `steps` elementary steps, each worth about one BDD node, and [raises](Limit::raise) any limit
+    /// that is reached. A call costs about as much as two steps.
+    pub fn spend(&self, steps: u64) {
+        let mut exhausted = false;
+        for scope in std::iter::successors(Some(&self.scope), |scope| scope.parent.as_ref()) {
+            if scope.cancelled.load(Relaxed) {
+                Limit::Cancelled.raise();
+            }
+            exhausted |= scope.allowance.is_some_and(|allowed| scope.spent.fetch_add(steps, Relaxed) + steps > allowed);
+        }
+        let elapsed = self.start.elapsed();
+        if self.timeout.is_some_and(|timeout| elapsed >= timeout) {
+            Limit::Time.raise();
+        }
+        if exhausted {
+            Limit::Effort.raise();
+        }
+        let now = elapsed.as_millis() as u64;
+        if now >= self.next_memory_poll.load(Relaxed) {
+            // The margin covers what is allocated until the next poll.
+            if machine::resident_memory().is_some_and(|used| used > self.memory - self.memory / 8) {
+                Limit::Memory.raise();
+            }
+            self.next_memory_poll.store(now + MEMORY_POLL_MILLIS, Relaxed);
+        }
+    }
+}

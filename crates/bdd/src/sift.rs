@@ -1,0 +1,79 @@
+//! Rudell's sifting, on blocks of variables that stay together.
+
+use std::cmp::Reverse;
+
+use crate::snapshot::Snapshot;
+use crate::{Limits, Var};
+
+/// A block turns round once the diagram has grown by one part in this many over its best size.
+const TOLERANCE: usize = 8;
+/// Visiting this many nodes in a swap takes about as long as one step of an operation.
+const VISITS_PER_STEP: usize = 4;
+
+struct Sifter<'a> {
+    snapshot: &'a mut Snapshot,
+    blocks: &'a mut [Vec<Var>],
+    limits: &'a Limits,
+    steps: u64,
+}
+
+/// Moves each block to its best place, the widest first, until `budget` steps are spent. Returns the steps.
+pub(crate) fn sift(snapshot: &mut Snapshot, blocks: &mut [Vec<Var>], budget: u64, limits: &Limits) -> u64 {
+    let mut sifter = Sifter { snapshot, blocks, limits, steps: 0 };
+    let mut queue: Vec<_> = (0..sifter.blocks.len()).map(|at| (sifter.width(at), sifter.blocks[at][0])).collect();
+    queue.sort_by_key(|&(width, _)| Reverse(width));
+    for (width, leader) in queue {
+        if sifter.steps >= budget || width <= 1 {
+            break;
+        }
+        if let Some(at) = sifter.blocks.iter().position(|block| block[0] == leader) {
+            sifter.place(at);
+        }
+    }
+    sifter.steps
+}
+
+impl Sifter<'_> {
+    fn width(&self, at: usize) -> usize {
+        self.blocks[at].iter().map(|&var| self.snapshot.width(var)).sum()
+    }
+
+    fn place(&mut self, start: usize) {
+        let last = self.blocks.len() - 1;
+        let (mut at, mut best) = (start, (self.snapshot.size(), start));
+        for end in if start > last / 2 { [last, 0] } else { [0, last] } {
+            self.travel(&mut at, start);
+            // Only the levels that the block has yet to pass, and its own, can still shrink.
+            let mut ahead: usize =
+                (start.min(end)..=start.max(end)).filter(|&b| b != start).map(|b| self.width(b)).sum();
+            while at != end && self.snapshot.size().saturating_sub(ahead + self.width(at)) < best.0 {
+                let next = if end > at { at + 1 } else { at - 1 };
+                ahead -= self.width(next);
+                self.travel(&mut at, next);
+                if self.snapshot.size() < best.0 {
+                    best = (self.snapshot.size(), at);
+                } else if self.snapshot.size() > best.0 + best.0 / TOLERANCE {
+                    break;
+                }
+            }
+        }
+        self.travel(&mut at, best.1);
+    }
+
+    fn travel(&mut self, at: &mut usize, goal: usize) {
+        while *at != goal {
+            let upper = if goal > *at { *at } else { *at - 1 };
+            let mut visits = 0;
+            for &sinking in self.blocks[upper].iter().rev() {
+                for &rising in &self.blocks[upper + 1] {
+                    visits += 1 + self.snapshot.swap(sinking, rising);
+                }
+            }
+            self.blocks.swap(upper, upper + 1);
+            *at = if goal > *at { upper + 1 } else { upper };
+            let steps = visits.div_ceil(VISITS_PER_STEP) as u64;
+            self.steps += steps;
+            self.limits.spend(steps);
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! Every operation against truth tables, with collection and reordering in between.
+
+use std::time::Duration;
+
+use fastrand::Rng;
+use rstest::rstest;
+use symsynth_bdd::{Bdd, Latch, Limit, Limits, Manager, Sifting, Transitions, Var};
+
+const VARS: usize = 6;
+
+/// Bit `n` of a table is the value where variable `i` has bit `i` of `n`.
+fn tabulate(value: impl Fn(usize) -> bool) -> u64 {
+    (0..64).map(|row| u64::from(value(row)) << row).sum()
+}
+
+fn table(function: &Bdd) -> u64 {
+    tabulate(|row| function.evaluate(|var| row >> var.index() & 1 == 1))
+}
+
+fn from_table(manager: &Manager, vars: &[Var], table: u64) -> Bdd {
+    let minterm = |row: usize| manager.cube(vars.iter().map(|&var| (var, row >> var.index() & 1 == 1)));
+    manager.any((0..64).filter(|row| table >> row & 1 == 1).map(minterm))
+}
+
+fn setup(count: usize, limits: &Limits) -> (Manager, Vec<Var>) {
+    let manager = Manager::new(limits);
+    let vars = (0..count).map(|_| manager.new_var()).collect();
+    (manager, vars)
+}
+
+#[rstest]
+fn operations_agree_with_truth_tables(#[values(1, 2, 3)] seed: u64) {
+    let mut rng = Rng::with_seed(seed);
+    let (manager, vars) = setup(VARS, &Limits::default());
+    for round in 0..400 {
+        let [a, b, c] = [rng.u64(..), rng.u64(..) & rng.u64(..), rng.u64(..) & rng.u64(..) & rng.u64(..)];
+        let [f, g, h] = [a, b, c].map(|table| from_table(&manager, &vars, table));
+        if round % 7 == 0 {
+            manager.sift(u64::MAX);
+        }
+        assert_eq!([table(&(&f & &g)), table(&(&f | &g)), table(&(&f ^ &g))], [a & b, a | b, a ^ b]);
+        assert_eq!(f.ite(&g, &h), from_table(&manager, &vars, a & b | !a & c));
+        assert_eq!(f.meets_both(&g, &h), a & b & c != 0);
+        assert_eq!(h.implies(&f), c & !a == 0);
+        assert_eq!(table(&f.restrict(&g)) & b, a & b);
+        assert_eq!(h.pick().map(|path| manager.cube(path).implies(&h)), (c != 0).then_some(true));
+
+        let mask = rng.usize(..64);
+        let bound = vars.iter().copied().filter(|var| mask >> var.index() & 1 == 1).collect();
+        let exists = |t: u64| tabulate(|row| (0..64).any(|other| (other ^ row) & !mask == 0 && t >> other & 1 == 1));
+        assert_eq!(table(&g.and_exists(&h, &bound)), exists(b & c));
+        assert_eq!(table(&f.forall(&bound)), !exists(!a));
+
+        let substitution = [(vars[0], g.clone()), (vars[3], manager.var(vars[0])), (vars[4], h)].into_iter().collect();
+        let moved =
+            |row: usize| row & 0b100110 | (b >> row & 1) as usize | (row & 1) << 3 | ((c >> row & 1) as usize) << 4;
+        assert_eq!(table(&f.compose(&substitution)), tabulate(|row| a >> moved(row) & 1 == 1));
+    }
+}
+
+#[rstest]
+fn images_agree_with_simulation(#[values(1, 2, 3)] seed: u64) {
+    let mut rng = Rng::with_seed(seed);
+    for _ in 0..50 {
+        let (manager, vars) = setup(VARS, &Limits::default());
+        let mut function = || match rng.bool() {
+            true => manager.var(vars[rng.usize(..VARS)]),
+            false => from_table(&manager, &vars, rng.u64(..)),
+        };
+        let latches: Vec<_> = vars[..4].iter().map(|&var| Latch { var, next: function() }).collect();
+        let moves = function() & function() & function();
+        let next: Vec<_> = latches.iter().map(|latch| table(&latch.next)).collect();
+        let target = |row: usize| (0..4).map(|bit| ((next[bit] >> row & 1) as usize) << bit).sum::<usize>();
+        let allowed = table(&moves);
+        let expected = tabulate(|row| (0..64).any(|from| allowed >> from & 1 == 1 && target(from) == row & 15));
+        let transitions = Transitions::new(&manager, &latches, &vars[4..]);
+        assert_eq!(table(&transitions.successors(&manager.constant(true), &moves)), expected);
+    }
+}
+
+/// Equality of two words, with one word wholly above the other: exponential until it is sifted.
+fn comparator(manager: &Manager, vars: &[Var]) -> Bdd {
+    let (upper, lower) = vars.split_at(vars.len() / 2);
+    upper.iter().zip(lower).fold(manager.constant(true), |all, (&a, &b)| all & (manager.var(a) ^ !manager.var(b)))
+}
+
+#[test]
+fn sifting_rescues_a_bad_order() {
+    let limits = Limits::default().with_effort(50_000_000);
+    let (manager, vars) = setup(80, &limits);
+    manager.set_sifting(Sifting::Eager);
+    let equal = comparator(&manager, &vars);
+    assert!(equal.size() < 100_000);
+    assert!(equal.evaluate(|var| var.index() % 40 == 7) && !equal.evaluate(|var| var.index() == 7));
+}
+
+#[rstest]
+#[case(Limits::new(Some(Duration::from_millis(20)), None), Limit::Time)]
+#[case(Limits::new(None, Some(1 << 20)), Limit::Memory)]
+#[case(Limits::default().with_effort(100_000), Limit::Effort)]
+fn a_limit_stops_an_endless_computation(#[case] limits: Limits, #[case] expected: Limit) {
+    let (manager, vars) = setup(80, &limits);
+    assert_eq!(limits.enforce(|| comparator(&manager, &vars).size()), Err(expected));
+}
+
+#[test]
+fn a_manager_survives_a_failed_attempt() {
+    let (manager, vars) = setup(80, &Limits::default());
+    assert_eq!(manager.attempt(50_000, || comparator(&manager, &vars)), None);
+    assert_eq!(comparator(&manager, &vars[..4]).support(), vars[..4]);
+}
