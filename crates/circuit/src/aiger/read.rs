@@ -1,0 +1,192 @@
+//! Reading AIGER. Memory grows with what the file holds, never with what its header claims.
+
+use std::ops::RangeInclusive;
+
+use super::lines::Lines;
+use super::netlist::{Definition, Netlist, Use};
+use super::symbol;
+use crate::{Circuit, Error, Flaw, Lit};
+
+const MAX_VARIABLES: u64 = (1 << 31) - 1;
+/// The inputs of a binary file take no room in it, so its length does not bound them.
+const MAX_INPUTS: u64 = 1 << 20;
+const HEADER: &str = "an AIGER header, `aag M I L O A` or `aig M I L O A`";
+
+impl Circuit {
+    /// Reads ASCII or binary AIGER 1.9, gate for gate. A first line with a synthesis verdict is skipped.
+    ///
+    /// A latch that starts at 1 is replaced by its negation. Ports without a symbol are named `i0`, `o0` and so
+    /// on. Bad-state and justice properties do not affect behaviour, and are left out.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Malformed`], with the first flaw and its line.
+    pub fn from_aiger(file: &[u8]) -> Result<Self, Error> {
+        let mut lines = Lines::new(file);
+        let header = Header::read(&mut lines)?;
+        let mut reader = Reader { lines, header, netlist: Netlist::default() };
+        reader.body()?;
+        let (input_names, output_names) = reader.symbols()?;
+        reader.netlist.into_circuit(input_names, output_names)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Header {
+    binary: bool,
+    variables: u64,
+    inputs: u64,
+    latches: u64,
+    outputs: u64,
+    gates: u64,
+    bad: u64,
+    justice: u64,
+}
+
+impl Header {
+    fn read(lines: &mut Lines<'_>) -> Result<Self, Error> {
+        let mut line = lines.filled(HEADER)?;
+        if matches!(line, b"REALIZABLE" | b"UNREALIZABLE") {
+            line = lines.filled(HEADER)?;
+        }
+        let Some((magic @ (b"aag" | b"aig"), counts)) = line.split_at_checked(3) else {
+            return Err(lines.error(Flaw::Expected(HEADER)));
+        };
+        let [variables, inputs, latches, outputs, gates, bad, invariants, justice, fairness] =
+            lines.numbers(counts, 5..=9, HEADER)?;
+        for (what, claimed, limit) in [
+            ("inputs", inputs, MAX_INPUTS),
+            ("latches", latches, MAX_VARIABLES),
+            ("outputs", outputs, MAX_VARIABLES),
+            ("gates", gates, MAX_VARIABLES),
+            ("variables", variables, MAX_VARIABLES),
+        ] {
+            if claimed > limit {
+                return Err(lines.error(Flaw::TooLarge { what, claimed, limit }));
+            }
+        }
+        let (binary, defined) = (magic == b"aig", inputs + latches + gates);
+        if defined > variables || binary && defined != variables {
+            return Err(lines.error(Flaw::VariableCount { declared: variables, defined }));
+        }
+        if invariants > 0 || fairness > 0 {
+            return Err(lines.error(Flaw::Constraints));
+        }
+        Ok(Self { binary, variables, inputs, latches, outputs, gates, bad, justice })
+    }
+}
+
+struct Reader<'a> {
+    lines: Lines<'a>,
+    header: Header,
+    netlist: Netlist,
+}
+
+impl Reader<'_> {
+    fn row(&mut self, count: RangeInclusive<usize>, what: &'static str) -> Result<[u64; 3], Error> {
+        let line = self.lines.filled(what)?;
+        self.lines.numbers(line, count, what)
+    }
+
+    fn literal(&self, literal: u64) -> Result<Use, Error> {
+        let greatest = 2 * self.header.variables + 1;
+        if literal > greatest {
+            return Err(self.lines.error(Flaw::OutOfRange { literal, greatest }));
+        }
+        Ok(Use { lit: Lit(literal as u32), line: self.lines.line })
+    }
+
+    fn literal_row(&mut self, what: &'static str) -> Result<Use, Error> {
+        let [literal, ..] = self.row(1..=1, what)?;
+        self.literal(literal)
+    }
+
+    fn define(&mut self, literal: u64, definition: Definition) -> Result<(), Error> {
+        self.netlist.define(self.literal(literal)?, definition)
+    }
+
+    fn body(&mut self) -> Result<(), Error> {
+        let Header { binary, inputs, latches, outputs, gates, bad, justice, .. } = self.header;
+        for index in 1..=inputs {
+            let input = if binary { 2 * index } else { self.row(1..=1, "an input: one literal")?[0] };
+            self.define(input, Definition::Input)?;
+        }
+        for index in 1..=latches {
+            self.latch(2 * (inputs + index))?;
+        }
+        for _ in 0..outputs {
+            let output = self.literal_row("an output: one literal")?;
+            self.netlist.outputs.push(output);
+        }
+        for _ in 0..bad {
+            self.literal_row("a bad-state property: one literal")?;
+        }
+        let mut justice_literals = 0_u64;
+        for _ in 0..justice {
+            justice_literals = justice_literals.saturating_add(self.row(1..=1, "the size of a justice property")?[0]);
+        }
+        for _ in 0..justice_literals {
+            self.literal_row("a literal of a justice property")?;
+        }
+        self.lines.line += usize::from(binary && gates > 0);
+        (1..=gates).try_for_each(|index| self.gate(2 * (inputs + latches + index)))
+    }
+
+    fn latch(&mut self, implicit: u64) -> Result<(), Error> {
+        let [latch, next, reset] = if self.header.binary {
+            let [next, reset, _] = self.row(1..=2, "a latch: its next value, and perhaps its reset value")?;
+            [implicit, next, reset]
+        } else {
+            self.row(2..=3, "a latch: its literal, its next value, and perhaps its reset value")?
+        };
+        if reset > 1 && reset != latch {
+            return Err(self.lines.error(Flaw::Expected("a reset value: 0, 1 or the latch itself")));
+        }
+        self.define(latch, Definition::Latch { next: self.literal(next)?, reset: (reset <= 1).then_some(reset == 1) })
+    }
+
+    fn gate(&mut self, implicit: u64) -> Result<(), Error> {
+        let [gate, a, b] = if self.header.binary {
+            let mut below = |literal: u64| {
+                let delta = self.lines.packed()?;
+                literal.checked_sub(delta).ok_or_else(|| self.lines.error(Flaw::BadDelta(implicit as u32)))
+            };
+            let high = below(implicit)?;
+            [implicit, high, below(high)?]
+        } else {
+            self.row(3..=3, "a gate: three literals")?
+        };
+        self.define(gate, Definition::Gate([self.literal(a)?, self.literal(b)?]))
+    }
+
+    /// The names of the inputs and of the outputs.
+    fn symbols(&mut self) -> Result<(Vec<String>, Vec<String>), Error> {
+        let [mut inputs, mut outputs] =
+            [self.header.inputs, self.header.outputs].map(|count| vec![None; count as usize]);
+        while let Some(line) = self.lines.next() {
+            let line = String::from_utf8_lossy(line);
+            let (key, text) = line.split_once([' ', '\t']).unwrap_or((&line, ""));
+            let symbol = key.split_at_checked(1).and_then(|(kind, place)| Some((kind, place.parse::<usize>().ok()?)));
+            let slot = match symbol {
+                Some(("i", place)) => inputs.get_mut(place),
+                Some(("o", place)) => outputs.get_mut(place),
+                Some(("l" | "b" | "j", _)) => continue,
+                _ if line.trim().is_empty() => continue,
+                // Some tools follow the `c` of the comments with binary data at once.
+                _ if key.starts_with('c') => break,
+                _ => return Err(self.lines.error(Flaw::Expected("a symbol such as `i0 name`, or `c` and comments"))),
+            };
+            let slot = slot.filter(|slot| slot.is_none());
+            *slot.ok_or_else(|| self.lines.error(Flaw::BadSymbol(key.to_owned())))? =
+                (!text.is_empty()).then(|| symbol::decode(text).into_owned());
+        }
+        let complete = |kind: char, names: Vec<Option<String>>| {
+            names
+                .into_iter()
+                .enumerate()
+                .map(|(place, name)| name.unwrap_or_else(|| format!("{kind}{place}")))
+                .collect()
+        };
+        Ok((complete('i', inputs), complete('o', outputs)))
+    }
+}

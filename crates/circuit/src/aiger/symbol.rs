@@ -1,0 +1,38 @@
+//! Names in the symbol table. AIGER has no escapes, so a name that no line can hold is written in quotes.
+
+use std::borrow::Cow;
+
+/// The recursion through [`decode`] is shallow, since each level of quotes doubles the backslashes.
+fn needs_quotes(name: &str) -> bool {
+    name.is_empty() || name.contains(['\n', '\r']) || matches!(decode(name), Cow::Owned(_))
+}
+
+/// The text of a symbol, which is the name itself wherever that reads back.
+pub(super) fn encode(name: &str) -> Cow<'_, str> {
+    if !needs_quotes(name) {
+        return name.into();
+    }
+    format!("\"{}\"", name.replace('\\', r"\\").replace('"', "\\\"").replace('\n', r"\n").replace('\r', r"\r")).into()
+}
+
+/// The inverse of [`encode`].
+pub(super) fn decode(symbol: &str) -> Cow<'_, str> {
+    unquote(symbol).filter(|name| needs_quotes(name)).map_or(symbol.into(), Cow::Owned)
+}
+
+fn unquote(symbol: &str) -> Option<String> {
+    let (mut name, mut letters) = (String::new(), symbol.strip_prefix('"')?.strip_suffix('"')?.chars());
+    while let Some(letter) = letters.next() {
+        name.push(match letter {
+            '"' => return None,
+            '\\' => match letters.next()? {
+                'n' => '\n',
+                'r' => '\r',
+                escaped @ ('\\' | '"') => escaped,
+                _ => return None,
+            },
+            _ => letter,
+        });
+    }
+    Some(name)
+}

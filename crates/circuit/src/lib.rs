@@ -1,0 +1,23 @@
+//! Sequential circuits as and-inverter graphs: building, shrinking, simulating, reading and writing them.
+//!
+//! [`implement`] turns a symbolic [`Strategy`] into a [`Circuit`], and a [`Builder`] joins circuits together.
+//!
+//! This crate is a part of `symsynth`, whose library is the stable interface.
+
+mod aiger;
+mod builder;
+mod circuit;
+mod error;
+mod format;
+mod implement;
+mod lit;
+mod simulator;
+mod sweep;
+
+pub use builder::Builder;
+pub use circuit::Circuit;
+pub use error::{Error, Flaw};
+pub use format::Format;
+pub use implement::{Strategy, implement};
+pub use lit::Lit;
+pub use simulator::Simulator;
