@@ -1,0 +1,224 @@
+//! Giving other tools a spec in a form that they read. All of this happens before the clock starts.
+
+mod dialect;
+mod row_options;
+
+use std::cell::OnceCell;
+use std::collections::HashSet;
+use std::path::Path;
+use std::{fs, io};
+
+use serde::Deserialize;
+use symsynth_logic::{Anchor, Atom, Formula, Node, Objective, Player, Quantifier, Spec, port_name};
+
+use crate::suite::Row;
+use dialect::Printer;
+
+/// Words that some tool does not take for an atom.
+const RESERVED: [&str; 11] = ["and", "end", "false", "ff", "last", "not", "or", "start", "true", "tt", "xor"];
+
+/// What a tool reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Language {
+    /// Future LTL as Spot and Strix read it, always with the environment moving first.
+    Ltl,
+    /// LTLf as Spot reads it.
+    Ltlf,
+    /// LTLf+ as Lydia reads it.
+    #[serde(rename = "ltlf+")]
+    LtlfPlus,
+    /// PPLTL+ as Lydia reads it.
+    #[serde(rename = "ppltl+")]
+    PpltlPlus,
+    /// A game in extended HOA, which needs no conversion.
+    Hoa,
+}
+
+impl Language {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Ltl => "future LTL",
+            Self::Ltlf => "future LTLf",
+            Self::LtlfPlus => "LTLf+",
+            Self::PpltlPlus => "PPLTL+",
+            Self::Hoa => "a HOA game",
+        }
+    }
+
+    /// Where the language reads its quantified formulas, if it has any.
+    fn anchor(self) -> Option<Anchor> {
+        match self {
+            Self::LtlfPlus => Some(Anchor::Start),
+            Self::PpltlPlus => Some(Anchor::End),
+            Self::Ltl | Self::Ltlf | Self::Hoa => None,
+        }
+    }
+}
+
+/// A spec as one line of formula text, with its partition.
+#[derive(Debug, Default)]
+pub(crate) struct Converted {
+    formula: String,
+    pub inputs: Vec<String>,
+    pub outputs: Vec<String>,
+    pub agent_first: bool,
+}
+
+impl Converted {
+    pub const FORMULA_FILE: &str = "spec.formula";
+    pub const PART_FILE: &str = "spec.part";
+
+    pub fn save(&self, folder: &Path) -> io::Result<()> {
+        fs::write(folder.join(Self::FORMULA_FILE), &self.formula)?;
+        let part = format!(".inputs: {}\n.outputs: {}\n", self.inputs.join(" "), self.outputs.join(" "));
+        fs::write(folder.join(Self::PART_FILE), part)
+    }
+}
+
+/// A row's spec, read when a conversion first needs it.
+pub(crate) struct Original<'a> {
+    suite_folder: &'a Path,
+    row: &'a Row,
+    spec: OnceCell<Result<Spec, String>>,
+}
+
+impl<'a> Original<'a> {
+    pub fn new(suite_folder: &'a Path, row: &'a Row) -> Self {
+        Self { suite_folder, row, spec: OnceCell::new() }
+    }
+
+    /// The spec in `language`, or the reason why it has no such form.
+    pub fn convert(&self, language: Language, max_quantifiers: Option<usize>) -> Result<Converted, String> {
+        let spec = self.spec.get_or_init(|| row_options::read(self.suite_folder, self.row)).as_ref()?;
+        convert(spec, language, max_quantifiers.unwrap_or(usize::MAX))
+    }
+}
+
+fn convert(spec: &Spec, language: Language, max_quantifiers: usize) -> Result<Converted, String> {
+    let mismatch = || format!("not {}", language.name());
+    let (quantifier, root) = match (&spec.objective, language) {
+        (Objective::Automaton(_), Language::Hoa) if spec.first == Player::Environment => {
+            return Ok(Converted::default());
+        }
+        (&Objective::Infinite(f), Language::Ltl) | (&Objective::Finite(Anchor::Start, f), Language::Ltlf) => {
+            let traits = spec.formulas.traits(f);
+            (None, Some(f).filter(|_| !traits.past && !traits.quantified).ok_or_else(mismatch)?)
+        }
+        (&Objective::Finite(at, f), _) if fits(spec, at, f, language) => (Some(Quantifier::Guarantee), f),
+        (&Objective::Infinite(f), Language::LtlfPlus | Language::PpltlPlus) => {
+            let parts = quantified_parts(spec, f, language).ok_or_else(mismatch)?;
+            if parts > max_quantifiers {
+                return Err(format!("{parts} quantified parts, and the tool takes {max_quantifiers}"));
+            }
+            (None, f)
+        }
+        _ => return Err(mismatch()),
+    };
+    let names = plain_names(spec);
+    // An agent that must move first is one that sees each input a step late.
+    let delayed = if language == Language::Ltl && spec.first == Player::Agent { &spec.inputs[..] } else { &[] };
+    let mut atoms = names.clone();
+    for input in delayed {
+        atoms[input.index()] = format!("(X {})", names[input.index()]);
+    }
+    let named = |signals: &[Atom]| signals.iter().map(|atom| names[atom.index()].clone()).collect();
+    Ok(Converted {
+        formula: Printer { formulas: &spec.formulas, language, atoms: &atoms }.line(quantifier, root)?,
+        inputs: named(&spec.inputs),
+        outputs: named(&spec.outputs),
+        agent_first: spec.first == Player::Agent && language != Language::Ltl,
+    })
+}
+
+/// Whether `language` can quantify this finite-trace formula.
+fn fits(spec: &Spec, at: Anchor, body: Formula, language: Language) -> bool {
+    language.anchor() == Some(at) && (at == Anchor::End || !spec.formulas.traits(body).past)
+}
+
+/// The number of quantified parts, if `f` is a Boolean combination of parts that fit `language`.
+fn quantified_parts(spec: &Spec, f: Formula, language: Language) -> Option<usize> {
+    let (mut parts, mut seen, mut pending) = (0, HashSet::new(), vec![f]);
+    while let Some(f) = pending.pop() {
+        if !seen.insert(f) {
+            continue;
+        }
+        match spec.formulas.node(f) {
+            _ if spec.formulas.traits(f).propositional() => parts += 1,
+            Node::Quantified(_, at, body) if fits(spec, at, body, language) => parts += 1,
+            // A solver brings the combination to positive form, where each side occurs in both polarities.
+            Node::Iff(a, b) => pending.extend([a, !a, b, !b]),
+            Node::And(operands) | Node::Or(operands) => pending.extend(operands),
+            _ => return None,
+        }
+    }
+    Some(parts)
+}
+
+/// A lower-case identifier for each atom. Names are kept where possible, since some tools order variables by them.
+fn plain_names(spec: &Spec) -> Vec<String> {
+    let plain = |name: &str| {
+        name.starts_with(|c: char| c.is_ascii_lowercase())
+            && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+            && !RESERVED.contains(&name)
+    };
+    let own: Vec<_> =
+        spec.formulas.atoms().map(|atom| port_name(spec.formulas.name(atom)).to_ascii_lowercase()).collect();
+    let mut unclaimed: HashSet<&str> = own.iter().map(String::as_str).filter(|name| plain(name)).collect();
+    let claimed = unclaimed.clone();
+    let mut fresh = (0..).map(|number| format!("p{number}")).filter(|name| !claimed.contains(name.as_str()));
+    own.iter()
+        .filter_map(|name| if unclaimed.remove(name.as_str()) { Some(name.clone()) } else { fresh.next() })
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use rstest::rstest;
+    use symsynth_parser::{ReadOptions, Source, read_spec};
+
+    use super::Language::{Hoa, Ltl, Ltlf, LtlfPlus, PpltlPlus};
+    use super::*;
+
+    fn spec(extension: &str, text: &str, first: Option<Player>) -> Spec {
+        let mut options = ReadOptions::default();
+        (options.controllable, options.first) = (Some(vec!["y".into()]), first);
+        read_spec(&Source::new(format!("spec.{extension}"), text), &options).unwrap().spec
+    }
+
+    #[rstest]
+    #[case("ltl", "G(x -> F y) & (x W X y)", Ltl, "((G (!x | (F y))) & (x W (X y)))")]
+    #[case("ltlf", "X[!] x <-> X y", Ltlf, "((X[!] x) <-> (X y))")]
+    #[case("ltlf", "y M last", LtlfPlus, "(E ((X ff) U (y & (X ff))))")]
+    #[case("ltlfplus", "y & A(x W y) & !EA(x)", LtlfPlus, "((E (y)) & (A (y R (x | y))) & (AE (!x)))")]
+    #[case("pltl", "y | GF(x T y)", PpltlPlus, "((E (start & y)) | (AE (!(!x S !y))))")]
+    #[case("ppltl", "H x & O y & first", PpltlPlus, "(E ((H x) & (O y) & (WY false)))")]
+    fn formulas(#[case] extension: &str, #[case] text: &str, #[case] language: Language, #[case] line: &str) {
+        assert_eq!(convert(&spec(extension, text, None), language, 9).unwrap().formula, format!("{line}\n"));
+    }
+
+    #[rstest]
+    #[case("ltl", "G(y <-> Y x)", Ltl, "not future LTL")]
+    #[case("ltl", "G F y", LtlfPlus, "not LTLf+")]
+    #[case("ltlf", "F y", Ltl, "not future LTL")]
+    #[case("ltlf", "F y", Hoa, "not a HOA game")]
+    #[case("pltl", "AE(Y y)", LtlfPlus, "not LTLf+")]
+    #[case("pltl", "AE(x) <-> AE(y)", PpltlPlus, "4 quantified parts, and the tool takes 3")]
+    fn mismatches(#[case] extension: &str, #[case] text: &str, #[case] language: Language, #[case] reason: &str) {
+        assert_eq!(convert(&spec(extension, text, None), language, 3).unwrap_err(), reason);
+    }
+
+    #[test]
+    fn ltl_tools_get_a_moore_game_with_late_inputs() {
+        let converted = convert(&spec("ltl", "G(y | !x)", Some(Player::Agent)), Ltl, 0).unwrap();
+        assert_eq!((&*converted.formula, converted.agent_first), ("(G (y | !(X x)))\n", false));
+    }
+
+    #[test]
+    fn awkward_names_become_distinct_identifiers() {
+        let converted =
+            convert(&spec("ltl", r#"y & req & "Req" & "a b" & p0 & bus[2] & "end""#, None), Ltl, 0).unwrap();
+        assert_eq!(converted.inputs, ["req", "p1", "p2", "p0", "bus_2", "p3"]);
+        assert_eq!(converted.outputs, ["y"]);
+    }
+}

@@ -1,0 +1,87 @@
+//! Benchmark campaigns: every tool on every row of a suite, each run measured in a process of its own.
+//!
+//! This crate is `symsynth bench`. It needs a Unix system, and Linux to watch memory while a tool runs.
+
+mod args;
+mod attempt;
+mod campaign;
+mod convert;
+mod error;
+mod process;
+mod report;
+mod results;
+mod suite;
+mod tools;
+mod units;
+mod verdict;
+
+use std::io::{self, Write};
+use std::path::Path;
+
+pub use args::BenchArgs;
+pub use error::{Error, LineError};
+pub use suite::{Row, parse_manifest};
+pub use units::{UnitError, parse_seconds, parse_size};
+pub use verdict::Verdict;
+
+use process::Stop;
+use report::Grid;
+
+/// How a campaign ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// Every run was made, and no verdict is wrong or disputed.
+    Passed,
+    /// A verdict is wrong, two tools disagree, or a run is unsolved under `--strict`.
+    Failed,
+    /// A signal stopped the campaign. The finished runs are in the results file.
+    Interrupted,
+}
+
+impl Outcome {
+    /// The exit code of the process: 0, 1 or 130.
+    pub fn exit_code(self) -> u8 {
+        match self {
+            Self::Passed => 0,
+            Self::Failed => 1,
+            Self::Interrupted => 130,
+        }
+    }
+}
+
+/// Runs a campaign, or merges finished ones, and prints the summary on stdout.
+///
+/// `own_executable` is the `symsynth` binary. It is the tool under test, and its `bench` subcommand, which must
+/// lead back to this function, supervises each run. A campaign handles SIGINT and SIGTERM while it lasts.
+///
+/// # Errors
+///
+/// A suite, tool description or results file is unusable, or the system refused a file or a process.
+pub fn run(args: &BenchArgs, own_executable: &Path) -> Result<Outcome, Error> {
+    if let Some(report) = &args.supervise {
+        process::supervise(&args.supervised_command, args.limits(), report).map_err(Error::Process)?;
+        return Ok(Outcome::Passed);
+    }
+    let (records, interrupted) = match &args.suite {
+        Some(suite) => {
+            let stop = Stop::on_signals().map_err(Error::Process)?;
+            (campaign::run(suite, args, own_executable, &stop)?, stop.requested())
+        }
+        None => (results::merge(args)?, false),
+    };
+    let grid = Grid::new(&records, &args.tool_names());
+    match write!(io::stdout().lock(), "{}", report::Summary(&grid)) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => return Err(Error::io("stdout")(error)),
+        _ => {}
+    }
+    if interrupted {
+        return Ok(Outcome::Interrupted);
+    }
+    if let Some(path) = &args.plot {
+        for written in report::plot(&grid, path)? {
+            args.tell(format_args!("wrote {}", written.display()));
+        }
+    }
+    Ok(if grid.is_sound() && (!args.strict || grid.is_all_solved()) { Outcome::Passed } else { Outcome::Failed })
+}

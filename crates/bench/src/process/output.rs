@@ -1,0 +1,118 @@
+//! Reading a tool's output as it comes, in bounded memory.
+
+use std::collections::{BTreeMap, VecDeque};
+use std::io::{self, BufRead, BufReader, Read};
+
+use serde::Deserialize;
+
+use crate::Verdict;
+
+/// The rest of a longer line is ignored.
+const LINE_BYTES: u64 = 4096;
+const KEPT_LINES: usize = 50;
+
+/// The phrases with which a tool ends a line to give its verdict.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(transparent)]
+pub(crate) struct Phrases(BTreeMap<String, Verdict>);
+
+impl Default for Phrases {
+    fn default() -> Self {
+        Self(Verdict::all().map(|verdict| (verdict.to_string(), verdict)).collect())
+    }
+}
+
+impl Phrases {
+    /// The longest phrase counts, since "not realizable" also ends in "realizable".
+    fn verdict_in(&self, line: &str) -> Option<Verdict> {
+        let ends_in =
+            |phrase: &str| line.strip_suffix(phrase).is_some_and(|rest| !rest.ends_with(char::is_alphanumeric));
+        let found = self.0.iter().filter(|(phrase, _)| ends_in(phrase));
+        found.max_by_key(|(phrase, _)| phrase.len()).map(|(_, &verdict)| verdict)
+    }
+}
+
+/// What a tool said on stdout.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Answer {
+    pub verdict: Option<Verdict>,
+    /// Latches plus gates of the first ASCII AIGER circuit.
+    pub circuit_size: Option<u64>,
+}
+
+impl Answer {
+    pub fn scan(stdout: impl Read, phrases: &Phrases) -> io::Result<Self> {
+        let mut answer = Self::default();
+        for_each_line(stdout, |line| {
+            answer.verdict = answer.verdict.or_else(|| phrases.verdict_in(line));
+            answer.circuit_size = answer.circuit_size.or_else(|| circuit_size(line));
+        })?;
+        Ok(answer)
+    }
+}
+
+fn circuit_size(header: &str) -> Option<u64> {
+    let counts: Vec<u64> = header.strip_prefix("aag ")?.split(' ').map(|n| n.parse().ok()).collect::<Option<_>>()?;
+    let [_variables, _inputs, latches, _outputs, gates, ..] = counts[..] else { return None };
+    latches.checked_add(gates)
+}
+
+pub(super) fn last_lines(stream: impl Read) -> io::Result<Vec<String>> {
+    let mut kept = VecDeque::new();
+    for_each_line(stream, |line| {
+        if kept.len() == KEPT_LINES {
+            kept.pop_front();
+        }
+        kept.push_back(line.to_owned());
+    })?;
+    Ok(kept.into())
+}
+
+/// Visits the lines that are not blank, trimmed.
+fn for_each_line(stream: impl Read, mut visit: impl FnMut(&str)) -> io::Result<()> {
+    let mut reader = BufReader::with_capacity(1 << 16, stream);
+    let mut line = Vec::new();
+    while reader.by_ref().take(LINE_BYTES).read_until(b'\n', &mut line)? > 0 {
+        if !line.ends_with(b"\n") {
+            reader.skip_until(b'\n')?;
+        }
+        if !line.trim_ascii().is_empty() {
+            visit(&String::from_utf8_lossy(line.trim_ascii()));
+        }
+        line.clear();
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use rstest::rstest;
+
+    use super::*;
+
+    #[rstest]
+    #[case("REALIZABLE\naag 9 2 3 1 4\n2\ni0 INVALID\n", Some(Verdict::Realizable), Some(7))]
+    #[case("[info] start\r\nLTLf+ synthesis is UNREALIZABLE\r\n", Some(Verdict::Unrealizable), None)]
+    #[case("UNSATISFIABLE", Some(Verdict::Unsatisfiable), None)]
+    #[case("REALIZABLE? perhaps\nNONREALIZABLE\naag 1 2\naag is a format", None, None)]
+    fn verdicts_and_circuits(
+        #[case] stdout: &str,
+        #[case] verdict: Option<Verdict>,
+        #[case] circuit_size: Option<u64>,
+    ) {
+        assert_eq!(Answer::scan(stdout.as_bytes(), &Phrases::default()).unwrap(), Answer { verdict, circuit_size });
+    }
+
+    #[test]
+    fn the_longest_phrase_wins() {
+        let phrases: Phrases = toml::from_str("won = 'REALIZABLE'\n'not won' = 'UNREALIZABLE'").unwrap();
+        assert_eq!(phrases.verdict_in("the game is not won"), Some(Verdict::Unrealizable));
+    }
+
+    #[test]
+    fn a_flood_is_cut_down() {
+        let flood = format!("{}{}\nend", "noise\n".repeat(1000), "x".repeat(100_000));
+        let kept = last_lines(flood.as_bytes()).unwrap();
+        assert_eq!((kept.len(), kept[KEPT_LINES - 2].len(), &*kept[KEPT_LINES - 1]), (KEPT_LINES, 4096, "end"));
+    }
+}

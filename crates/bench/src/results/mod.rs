@@ -1,0 +1,42 @@
+//! Results: one record for each run, and the CSV files that hold them.
+
+mod journal;
+mod record;
+
+use indexmap::IndexMap;
+
+pub(crate) use journal::Journal;
+pub(crate) use record::{Record, Status};
+
+use crate::{BenchArgs, Error};
+
+/// The selected records of all files given to `--merge`, each once. They are also added to `--csv`.
+pub(crate) fn merge(args: &BenchArgs) -> Result<Vec<Record>, Error> {
+    let tools = args.tool_names();
+    let mut merged = IndexMap::new();
+    for path in &args.merge {
+        let selected =
+            |record: &Record| args.selects(&record.label()) && (tools.is_empty() || tools.contains(&&*record.tool));
+        for record in journal::read(path)?.into_iter().filter(selected) {
+            if *merged.entry(record.key()).or_insert_with(|| record.clone()) != record {
+                return Err(Error::file(path, conflict(&record)));
+            }
+        }
+    }
+    if let Some(name) = tools.iter().find(|&name| merged.values().all(|record| record.tool != *name)) {
+        return Err(Error::tool(name, "the files hold no selected run of it"));
+    }
+    if let Some(path) = &args.csv {
+        let (mut journal, present) = Journal::open(path)?;
+        let present: IndexMap<_, _> = present.into_iter().map(|record| (record.key(), record)).collect();
+        if let Some((_, record)) = present.iter().find(|&(key, old)| merged.get(key).is_some_and(|new| new != old)) {
+            return Err(Error::file(path, conflict(record)));
+        }
+        journal.append(merged.iter().filter(|&(key, _)| !present.contains_key(key)).map(|(_, record)| record))?;
+    }
+    Ok(merged.into_values().collect())
+}
+
+fn conflict(record: &Record) -> String {
+    format!("there is another, different result of {} on {}", record.tool, record.label())
+}

@@ -1,0 +1,101 @@
+//! Folders, manifests, shards, plots, and bad input.
+
+use rstest::rstest;
+
+use crate::lab::{Lab, run};
+
+const YES: &str = "echo REALIZABLE";
+
+#[test]
+fn a_folder_gives_tags_and_parameter_rows() {
+    let lab = Lab::new(&[]);
+    lab.write("s/plain/a.LTL", "echo UNREALIZABLE\n# STATUS : unrealizable");
+    lab.write("s/plain/a.part", "");
+    lab.write("s/.hidden/b.ltl", "");
+    lab.write("s/lift/parametric/lift.tlsf", "[ \"$3 $4\" = '--param n=2' ] && echo REALIZABLE");
+    lab.write("s/lift/parametric/lift.csv", "\u{feff}n,refsize,status\r\n2,30,realizable\r\n3,0,unknown\r\n");
+    assert_eq!(run(lab.command("s --tools-file tools.toml --csv results.csv --timeout 600")).code, Some(0));
+    assert_eq!(lab.column("args"), ["'--param n=2", "'--param n=3", ""]);
+    assert_eq!(lab.column("family"), ["lift", "lift", "plain"]);
+    assert_eq!(lab.column("expected"), ["REALIZABLE", "", "UNREALIZABLE"]);
+    assert_eq!(lab.column("reference_size"), ["30", "", ""]);
+    assert_eq!(lab.column("status"), ["solved", "crash", "solved"]);
+}
+
+#[test]
+fn a_manifest_may_be_in_utf_16() {
+    let lab = Lab::new(&[("é", YES)]);
+    lab.write("suite.tsv", "\u{feff}spec\r\né\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
+    assert_eq!(run(lab.campaign("--strict")).code, Some(0));
+}
+
+#[test]
+fn names_stay_text() {
+    let lab = Lab::new(&[("=1+1", YES), ("$(touch ran); `touch ran` {part}", YES), ("-x", YES)]);
+    assert_eq!(run(lab.campaign("--strict")).code, Some(0));
+    assert_eq!(lab.column("spec"), ["'=1+1", "$(touch ran); `touch ran` {part}", "'-x"]);
+    assert!(!lab.path("ran").exists());
+    assert_eq!(run(lab.campaign("")).stderr, "resuming: 3 of 3 runs are done\n");
+}
+
+#[test]
+fn a_peer_gets_the_converted_spec_and_no_other() {
+    let lab = Lab::new(&[("a.ltlf", "G(Req -> X[!] ack)"), ("b.ltl", "G F ack")]);
+    lab.write("suite.tsv", "spec\targs\na.ltlf\t--outs ack --semantics mealy\nb.ltl\t--outs ack");
+    let script = format!("{{{{ cat $1 $2; echo $3; }} > {:?}; echo REALIZABLE", lab.path("seen"));
+    let command = format!("['sh', '-c', '{script}', 'sh', '{{formula}}', '{{part}}', '{{semantics}}']");
+    lab.write("tools.toml", format!("[[tool]]\nname = 'peer'\nreads = 'ltlf'\ncommand = {command}"));
+    run(lab.campaign(""));
+    assert_eq!(lab.read("seen"), "(G (!req | (X[!] ack)))\n.inputs: req\n.outputs: ack\nmealy\n");
+    assert_eq!(lab.column("status"), ["solved", "skipped"]);
+}
+
+#[test]
+fn shards_are_disjoint_and_merge_into_the_filtered_suite() {
+    let lab = Lab::new(&["f/1", "f/2", "f/3", "f/4", "f/5", "f/6", "g/1"].map(|name| (name, YES)));
+    for k in 1..=3 {
+        let options = "--tools-file tools.toml --timeout 600 --filter ^f --exclude 2";
+        assert_eq!(run(lab.command(&format!("suite.tsv {options} --shard {k}/3 --csv {k}.csv"))).code, Some(0));
+    }
+    for _ in 0..2 {
+        assert_eq!(run(lab.command("--merge 1.csv 2.csv 3.csv 1.csv --csv results.csv --strict")).code, Some(0));
+        assert_eq!(lab.column("spec"), ["f/1", "f/5", "f/3", "f/6", "f/4"]);
+    }
+    lab.write("4.csv", lab.read("1.csv").replace("solved", "crash"));
+    assert!(run(lab.command("--merge 1.csv 4.csv")).stderr.contains("different result of a on f/1"));
+}
+
+#[rstest]
+#[case::some_solved(YES, "a (1)")]
+#[case::none_solved("false", "a (0)")]
+fn plots_are_written_for_each_pair(#[case] script: &str, #[case] legend: &str) {
+    let lab = Lab::new(&[("spec", script)]);
+    lab.describe(&[("a", ""), ("b", "")]);
+    assert_eq!(run(lab.campaign("--plot p.svg")).stderr, "wrote p.svg\nwrote p-b.svg\n");
+    assert!(lab.read("p.svg").contains(legend));
+    assert!(lab.read("p-b.svg").contains("b, wall time (s)"));
+}
+
+#[rstest]
+#[case("none.tsv", "cannot read none.tsv")]
+#[case("spec", "a manifest starts with")]
+#[case("lost.tsv", "the spec gone.ltl does not exist")]
+#[case("suite.tsv --filter zzz", "no row passes")]
+#[case("suite.tsv --tool nobody", "tool `nobody`: unknown; there are symsynth,")]
+#[case("suite.tsv --config a/b=-q", "a name consists of")]
+#[case("suite.tsv --shard 0/2", "K from 1 to N")]
+#[case("suite.tsv --plot p.png", "must end in .svg")]
+#[case("suite.tsv --csv suite.tsv", "not a results file")]
+#[case("suite.tsv --tools-file absent.toml", "`no-such-program` is not on PATH")]
+#[case("suite.tsv --tools-file unread.toml", "`reads` must name a logic")]
+#[case("suite.tsv --tools-file misspelt.toml", "unknown field `comand`")]
+fn bad_input_is_refused_with_its_cause(#[case] options: &str, #[case] cause: &str) {
+    let lab = Lab::new(&[("spec", YES)]);
+    lab.write("lost.tsv", "spec\ngone.ltl");
+    lab.write("absent.toml", "[[tool]]\nname = 't'\ncommand = ['no-such-program']");
+    lab.write("unread.toml", "[[tool]]\nname = 't'\ncommand = ['sh', '{formula}']");
+    lab.write("misspelt.toml", "[[tool]]\nname = 't'\ncomand = ['sh']");
+    let ran = run(lab.command(options));
+    assert_eq!(ran.code, Some(2));
+    assert!(ran.stderr.contains(cause), "{}", ran.stderr);
+}
