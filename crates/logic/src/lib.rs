@@ -3,9 +3,16 @@
 //! This crate is a part of `symsynth`, whose library is the stable interface.
 
 mod automaton;
+mod decompose;
 mod formula;
 mod lasso;
+mod normalise;
 mod print;
+#[cfg(feature = "random")]
+pub mod random;
+mod rewrite;
+mod semantics;
+mod simplify;
 mod spec;
 mod stack;
 mod store;
@@ -14,6 +21,7 @@ pub use automaton::{Acceptance, Automaton, Edge};
 pub use formula::{Anchor, Atom, Formula, Node, Operands, Quantifier};
 pub use lasso::Lasso;
 pub use print::{MAX_TEXT_BYTES, PrintError};
+pub use simplify::Horizon;
 pub use spec::{Logic, Objective, Player, Spec, port_name};
 pub use stack::{MAX_DEPTH, deep_stack_thread, with_deep_stack};
 pub use store::{Formulas, Traits};

@@ -1,0 +1,81 @@
+//! Recognising derived operators, and replacing subformulas.
+
+use rustc_hash::FxHashMap;
+
+use crate::{Formula, Formulas, Node};
+
+impl Formulas {
+    /// The operand of `F f`.
+    pub fn as_eventually(&self, f: Formula) -> Option<Formula> {
+        match self.node(f) {
+            Node::Until(Formula::TRUE, operand) => Some(operand),
+            _ => None,
+        }
+    }
+
+    /// The operand of `G f`.
+    pub fn as_always(&self, f: Formula) -> Option<Formula> {
+        self.as_eventually(!f).map(|operand| !operand)
+    }
+
+    /// The operand of `G F f`.
+    pub fn as_recurring(&self, f: Formula) -> Option<Formula> {
+        self.as_eventually(self.as_always(f)?)
+    }
+
+    /// The operand of `O f`.
+    pub fn as_once(&self, f: Formula) -> Option<Formula> {
+        match self.node(f) {
+            Node::Since(Formula::TRUE, operand) => Some(operand),
+            _ => None,
+        }
+    }
+
+    /// Whether `f` is `G F g` or `F G g`, which no finite prefix of an infinite trace affects.
+    pub fn is_limit(&self, f: Formula) -> bool {
+        self.as_recurring(f).or(self.as_recurring(!f)).is_some()
+    }
+
+    /// `G F f`.
+    pub fn recurring(&mut self, f: Formula) -> Formula {
+        let eventually = self.eventually(f);
+        self.always(eventually)
+    }
+
+    /// `a <-> b` in terms of conjunction and disjunction.
+    pub fn expand_iff(&mut self, a: Formula, b: Formula) -> Formula {
+        let directions = [self.implies(a, b), self.implies(b, a)];
+        self.all(directions)
+    }
+
+    /// `f` with the keys of `replaced` replaced by their values, wherever they occur in its negation normal form.
+    ///
+    /// To replace both polarities of a subformula, as is needed below an equivalence, give both. The map gains
+    /// the results for the subformulas of `f`.
+    pub fn replace(&mut self, f: Formula, replaced: &mut FxHashMap<Formula, Formula>) -> Formula {
+        if let Some(&known) = replaced.get(&f) {
+            return known;
+        }
+        let operands: Vec<_> =
+            self.node(f).operands().into_iter().map(|operand| self.replace(operand, replaced)).collect();
+        let result = self.with_operands(f, &operands);
+        replaced.insert(f, result);
+        result
+    }
+
+    /// The distinct subformulas of the negation normal form of `f`, each after its parent, down to those
+    /// for which `descend` fails. The operands of an equivalence count in both polarities.
+    pub fn occurrences(&self, f: Formula, descend: impl Fn(Formula) -> bool) -> Vec<Formula> {
+        let mut found = indexmap::IndexSet::<_, rustc_hash::FxBuildHasher>::from_iter([f]);
+        let mut next = 0;
+        while let Some(&f) = found.get_index(next) {
+            next += 1;
+            match self.node(f) {
+                _ if !descend(f) => {}
+                Node::Iff(a, b) => found.extend([a, b, !a, !b]),
+                node => found.extend(node.operands()),
+            }
+        }
+        found.into_iter().collect()
+    }
+}
