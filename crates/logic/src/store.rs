@@ -3,23 +3,8 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use crate::{Anchor, Atom, Formula, Node, Operands, Quantifier};
-
-/// One operator of each dual pair; the other is its negation.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-enum Stored {
-    True,
-    Atom(Atom),
-    And(Box<[Formula]>),
-    Iff(Formula, Formula),
-    Next(Formula),
-    Until(Formula, Formula),
-    WeakUntil(Formula, Formula),
-    Yesterday(Formula),
-    Since(Formula, Formula),
-    Guarantee(Anchor, Formula),
-    Recurrence(Anchor, Formula),
-}
+use crate::formula::Stored;
+use crate::{Anchor, Atom, Formula, Node, Quantifier};
 
 /// What occurs in a formula, known without walking it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -138,28 +123,7 @@ impl Formulas {
 
     /// The top operator of a formula.
     pub fn node(&self, f: Formula) -> Node<'_> {
-        let negated = f.is_negated();
-        match (&self.nodes[f.index()], negated) {
-            (Stored::True, _) => Node::Constant(!negated),
-            (&Stored::Atom(atom), _) => Node::Literal(atom, !negated),
-            (Stored::And(operands), false) => Node::And(Operands { stored: operands.iter(), negated }),
-            (Stored::And(operands), true) => Node::Or(Operands { stored: operands.iter(), negated }),
-            (&Stored::Iff(a, b), _) => Node::Iff(a, b.negate_if(negated)),
-            (&Stored::Next(a), false) => Node::Next(a),
-            (&Stored::Next(a), true) => Node::WeakNext(!a),
-            (&Stored::Until(a, b), false) => Node::Until(a, b),
-            (&Stored::Until(a, b), true) => Node::Release(!a, !b),
-            (&Stored::WeakUntil(a, b), false) => Node::WeakUntil(a, b),
-            (&Stored::WeakUntil(a, b), true) => Node::StrongRelease(!a, !b),
-            (&Stored::Yesterday(a), false) => Node::Yesterday(a),
-            (&Stored::Yesterday(a), true) => Node::WeakYesterday(!a),
-            (&Stored::Since(a, b), false) => Node::Since(a, b),
-            (&Stored::Since(a, b), true) => Node::Trigger(!a, !b),
-            (&Stored::Guarantee(at, a), false) => Node::Quantified(Quantifier::Guarantee, at, a),
-            (&Stored::Guarantee(at, a), true) => Node::Quantified(Quantifier::Safety, at, !a),
-            (&Stored::Recurrence(at, a), false) => Node::Quantified(Quantifier::Recurrence, at, a),
-            (&Stored::Recurrence(at, a), true) => Node::Quantified(Quantifier::Persistence, at, !a),
-        }
+        self.nodes[f.index()].view(f.is_negated())
     }
 
     fn intern(&mut self, node: Stored) -> Formula {
@@ -365,8 +329,19 @@ impl Formulas {
 
     /// The top operator of `f` over other operands, one for each of [`Node::operands`].
     pub fn with_operands(&mut self, f: Formula, new: &[Formula]) -> Formula {
-        match self.node(f) {
-            Node::Constant(_) | Node::Literal(..) => f,
+        // Only the lists of operands borrow from the store, and they are not needed.
+        let stored = match &self.nodes[f.index()] {
+            Stored::And(_) => Stored::And(Box::default()),
+            other => other.clone(),
+        };
+        self.with_operator(&stored.view(f.is_negated()), new)
+    }
+
+    /// The operator of `node`, which may come from another store, over operands from this one.
+    pub fn with_operator(&mut self, node: &Node<'_>, new: &[Formula]) -> Formula {
+        match *node {
+            Node::Constant(value) => Formula::constant(value),
+            Node::Literal(atom, value) => self.literal(atom).negate_if(!value),
             Node::And(_) => self.all(new.iter().copied()),
             Node::Or(_) => self.any(new.iter().copied()),
             Node::Iff(..) => self.iff(new[0], new[1]),

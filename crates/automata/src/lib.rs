@@ -1,0 +1,31 @@
+//! From temporal formulas to a symbolic arena with an Emerson-Lei condition.
+//!
+//! A pure-past formula is a sequential circuit: each `Y` and `S` is a latch. So every logic is first translated to
+//! quantified past formulas in a [`Netlist`]. A [`Goal`] turns the quantifiers into colours, and an [`Arena`]
+//! holds the result as BDDs, with one next-state function for each latch. No product is ever built.
+//!
+//! This crate is a part of `symsynth`, whose library is the stable interface.
+
+mod arena;
+mod automaton;
+mod condition;
+mod delay;
+mod goal;
+mod machine;
+mod netlist;
+mod order;
+mod progression;
+mod tableau;
+mod translate;
+mod universal;
+
+pub use arena::Arena;
+pub use automaton::Nondeterminism;
+pub use condition::Condition;
+pub use goal::Goal;
+pub use netlist::Netlist;
+pub use order::Layout;
+pub use translate::Route;
+
+type FxIndexSet<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;
+type FxIndexMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;

@@ -1,0 +1,144 @@
+//! Sequential logic as pure-past formulas, with extra latches and aliases.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use symsynth_bdd::Limits;
+use symsynth_logic::{Anchor, Atom, Formula, Formulas, Node, Quantifier};
+
+use crate::FxIndexSet;
+
+/// What an atom stands for, if it is not part of the letter.
+#[derive(Clone, Copy)]
+enum Role {
+    /// A latch, with its next value and the first atom of the register that it belongs to.
+    Latch {
+        next: Formula,
+        register: Atom,
+    },
+    Alias(Formula),
+}
+
+/// How a regular signal gets its value within one step.
+pub(crate) enum Gate {
+    True,
+    Letter(Atom),
+    Latch {
+        next: Formula,
+        register: Option<Atom>,
+    },
+    Alias(Formula),
+    And(Vec<Formula>),
+    Iff(Formula, Formula),
+    /// `a S b`, with the latch that holds its previous value.
+    Since {
+        a: Formula,
+        b: Formula,
+        before: Formula,
+    },
+}
+
+impl Gate {
+    /// The signals that it reads in the same step.
+    pub(crate) fn operands(&self) -> Vec<Formula> {
+        match *self {
+            Self::True | Self::Letter(_) | Self::Latch { .. } => vec![],
+            Self::Alias(value) => vec![value],
+            Self::And(ref operands) => operands.clone(),
+            Self::Iff(a, b) => vec![a, b],
+            Self::Since { a, b, before } => vec![before, a, b],
+        }
+    }
+}
+
+/// Monitors under construction. A *signal* is a formula without future operators or quantifiers.
+///
+/// Its methods work under limits, and so belong inside [`Limits::enforce`].
+#[derive(Clone)]
+pub struct Netlist {
+    /// The store of all signals.
+    pub formulas: Formulas,
+    pub(crate) limits: Limits,
+    pub(crate) shifted: FxHashMap<Formula, (Formula, bool)>,
+    roles: FxHashMap<Atom, Role>,
+}
+
+impl Netlist {
+    /// A netlist in which every atom is part of the letter.
+    pub fn new(formulas: Formulas, limits: &Limits) -> Self {
+        Self { formulas, limits: limits.clone(), shifted: FxHashMap::default(), roles: FxHashMap::default() }
+    }
+
+    /// A new part of the letter, which stands for a nondeterministic choice.
+    pub fn choice(&mut self) -> Formula {
+        let atom = self.formulas.fresh_atom();
+        self.formulas.literal(atom)
+    }
+
+    /// Makes the fresh atoms `bits` a register that starts at zero and then takes the values of `next`.
+    pub fn connect(&mut self, bits: &[Atom], next: &[Formula]) {
+        self.roles.extend(bits.iter().zip(next).map(|(&bit, &next)| (bit, Role::Latch { next, register: bits[0] })));
+    }
+
+    /// Takes `atom` out of the letter and gives it the value of a signal, which must not read it in the same step.
+    pub fn define(&mut self, atom: Atom, value: Formula) {
+        self.roles.insert(atom, Role::Alias(value));
+    }
+
+    /// A signal under a prefix quantifier.
+    pub fn quantify(&mut self, quantifier: Quantifier, signal: Formula) -> Formula {
+        self.formulas.quantified(quantifier, Anchor::End, signal)
+    }
+
+    /// Enough fresh atoms to number `count` things.
+    pub(crate) fn fresh_bits(&mut self, count: usize) -> Vec<Atom> {
+        (0..count.next_power_of_two().ilog2()).map(|_| self.formulas.fresh_atom()).collect()
+    }
+
+    /// The value that `bits` number, most significant first. Numbers past the end repeat earlier values.
+    pub(crate) fn select(&mut self, bits: &[Atom], values: &[Formula]) -> Formula {
+        let Some((&top, rest)) = bits.split_first() else { return values[0] };
+        let Some((low, high)) = values.split_at_checked(1 << rest.len()).filter(|(_, high)| !high.is_empty()) else {
+            return self.select(rest, values);
+        };
+        let [low, high] = [low, high].map(|half| self.select(rest, half));
+        let top = self.formulas.literal(top);
+        self.formulas.ite(top, high, low)
+    }
+
+    pub(crate) fn gate(&mut self, signal: Formula) -> Gate {
+        match self.formulas.node(signal.regular()) {
+            Node::Literal(atom, _) => match self.roles.get(&atom) {
+                None => Gate::Letter(atom),
+                Some(&Role::Latch { next, register }) => Gate::Latch { next, register: Some(register) },
+                Some(&Role::Alias(value)) => Gate::Alias(value),
+            },
+            Node::And(operands) => Gate::And(operands.collect()),
+            Node::Iff(a, b) => Gate::Iff(a, b),
+            Node::Yesterday(next) => Gate::Latch { next, register: None },
+            Node::Since(a, b) => Gate::Since { a, b, before: self.formulas.yesterday(signal.regular()) },
+            Node::Constant(_) => Gate::True,
+            other => unreachable!("translation leaves no {other:?} in a signal"),
+        }
+    }
+
+    /// The regular signals on which the roots depend, now or earlier, each after those it reads in the same step.
+    pub(crate) fn cone(&mut self, roots: &[Formula]) -> FxIndexSet<Formula> {
+        let (mut done, mut entered) = (FxIndexSet::default(), FxHashSet::default());
+        for &root in roots {
+            let (mut pending, mut next_values) = (vec![(root.regular(), false)], Vec::new());
+            while let Some((signal, ready)) = pending.pop().or_else(|| next_values.pop()) {
+                if ready {
+                    done.insert(signal);
+                } else if entered.insert(signal) {
+                    let gate = self.gate(signal);
+                    pending.push((signal, true));
+                    pending.extend(gate.operands().into_iter().rev().map(|operand| (operand.regular(), false)));
+                    if let Gate::Latch { next, .. } = gate {
+                        next_values.push((next.regular(), false));
+                    }
+                }
+            }
+        }
+        self.limits.spend(done.len() as u64);
+        done
+    }
+}

@@ -1,0 +1,154 @@
+//! A first variable order, from the structure of the netlist.
+
+use rustc_hash::FxHashMap;
+use symsynth_bdd::{Limits, Sifting};
+use symsynth_logic::{Formula, Formulas, Node};
+
+use crate::netlist::Gate;
+use crate::{FxIndexMap, FxIndexSet};
+
+/// A gate over more blocks than this says nothing about which of them belong together.
+const WIDEST_GROUP: usize = 24;
+const FORCE_ROUNDS: usize = 64;
+
+/// How an arena orders its variables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Layout {
+    /// Whether variables that are read together are drawn together. If not, they come in order of first use.
+    pub attract: bool,
+    /// How readily the order is improved later.
+    pub sifting: Sifting,
+}
+
+impl Default for Layout {
+    fn default() -> Self {
+        Self { attract: true, sifting: Sifting::Sparing }
+    }
+}
+
+/// The letter atoms and latches among `gates`, in blocks that should stay together, from the top down.
+pub(crate) fn blocks(
+    formulas: &Formulas,
+    gates: &FxIndexMap<Formula, Gate>,
+    layout: Layout,
+    limits: &Limits,
+) -> Vec<Vec<Formula>> {
+    let mut blocks = form_blocks(formulas, gates);
+    let block_of =
+        blocks.iter().enumerate().flat_map(|(n, block)| block.iter().map(move |&signal| (signal, n))).collect();
+    let (groups, hubs) = groups(gates, &block_of);
+    let mut order: Vec<_> = (0..blocks.len()).collect();
+    if layout.attract {
+        order = force(order, &groups, limits);
+    }
+    order.sort_by_key(|block| !hubs.contains(block));
+    order.into_iter().map(|block| std::mem::take(&mut blocks[block])).collect()
+}
+
+/// A block is a register, an atom with its previous value, or the values of `f` and `!f` equally long ago.
+fn form_blocks(formulas: &Formulas, gates: &FxIndexMap<Formula, Gate>) -> Vec<Vec<Formula>> {
+    let mut by_index: Vec<_> = gates.keys().copied().collect();
+    by_index.sort_unstable();
+    // For each latch, the signal that it delays and by how many steps.
+    let mut origins: FxHashMap<Formula, (Formula, usize)> = FxHashMap::default();
+    let mut first_with_age = FxHashMap::default();
+    for signal in by_index {
+        if let Node::Yesterday(source) = formulas.node(signal) {
+            let (origin, age) = origins.get(&source.regular()).copied().unwrap_or((source.regular(), 0));
+            origins.insert(signal, (origin, age + 1));
+            if origin != Formula::TRUE {
+                first_with_age.entry(age + 1).or_insert(origin);
+            }
+        }
+    }
+    let mut registers = FxHashMap::default();
+    let mut blocks = FxIndexMap::<_, Vec<_>>::default();
+    for (&signal, gate) in gates {
+        let key = match (gate, origins.get(&signal)) {
+            (Gate::Letter(_), _) => (signal, 1),
+            (&Gate::Latch { register: Some(register), .. }, _) => (*registers.entry(register).or_insert(signal), 0),
+            // "At least n steps have passed" tells whether a value from n steps ago means anything.
+            (_, Some(&(Formula::TRUE, age))) if age > 2 => (first_with_age.get(&age).copied().unwrap_or(signal), age),
+            (_, Some(&origin)) => origin,
+            _ => continue,
+        };
+        blocks.entry(key).or_default().push(signal);
+    }
+    let is_letter = |signal: &Formula| matches!(gates[signal], Gate::Letter(_));
+    blocks.values_mut().for_each(|block| block.sort_by_key(|signal| (is_letter(signal), *signal)));
+    blocks.into_values().collect()
+}
+
+/// The sets of blocks that one gate or latch reads, and the blocks of the latches that read too many.
+fn groups(
+    gates: &FxIndexMap<Formula, Gate>,
+    block_of: &FxHashMap<Formula, usize>,
+) -> (Vec<Vec<usize>>, FxIndexSet<usize>) {
+    let union = |mut blocks: Vec<usize>| {
+        blocks.sort_unstable();
+        blocks.dedup();
+        (blocks.len() <= WIDEST_GROUP).then_some(blocks)
+    };
+    let mut reads: FxHashMap<Formula, Option<Vec<usize>>> = FxHashMap::default();
+    let (mut groups, mut hubs) = (FxIndexSet::default(), FxIndexSet::default());
+    for (signal, gate) in gates {
+        let parts: Option<Vec<_>> =
+            gate.operands().iter().map(|operand| reads[&operand.regular()].as_deref()).collect();
+        let own = block_of.get(signal).map(|&block| vec![block]);
+        let read = own.or_else(|| union(parts?.concat()));
+        groups.extend(read.clone());
+        reads.insert(*signal, read);
+    }
+    for (signal, gate) in gates {
+        if let Gate::Latch { next, .. } = gate {
+            match reads[&next.regular()].as_ref().and_then(|read| union([&read[..], &[block_of[signal]]].concat())) {
+                Some(group) if group.len() > 1 => groups.insert(group),
+                _ => hubs.insert(block_of[signal]),
+            };
+        }
+    }
+    // A latch in the block of the atom that it copies is no hub.
+    for (signal, gate) in gates {
+        if let Gate::Letter(_) = gate {
+            hubs.swap_remove(&block_of[signal]);
+        }
+    }
+    (groups.into_iter().filter(|group| group.len() > 1).collect(), hubs)
+}
+
+/// FORCE (Aloul, Markov and Sakallah): each block moves to the mean of the centres of its groups.
+///
+/// A group counts for less the more groups even its rarest member is in, so that the quadratic number of pairs
+/// in a mutual exclusion does not outweigh the one group that ties a grant to its request.
+fn force(mut order: Vec<usize>, groups: &[Vec<usize>], limits: &Limits) -> Vec<usize> {
+    let mut degree = vec![0_usize; order.len()];
+    groups.iter().flatten().for_each(|&block| degree[block] += 1);
+    let weight = |group: &Vec<usize>| {
+        let rarest = group.iter().map(|&block| degree[block]).min().unwrap_or(1);
+        1.0 / (rarest * group.len()) as f64
+    };
+    let weights: Vec<_> = groups.iter().map(weight).collect();
+    let mut best = (f64::INFINITY, order.clone());
+    let mut place = vec![0.0; order.len()];
+    for _ in 0..FORCE_ROUNDS {
+        limits.spend(groups.len() as u64);
+        order.iter().enumerate().for_each(|(at, &block)| place[block] = at as f64);
+        let mut pulls: Vec<_> = place.iter().map(|&at| (at * 1e-9, 1e-9)).collect();
+        let mut cost = 0.0;
+        for (group, weight) in groups.iter().zip(&weights) {
+            let places = || group.iter().map(|&block| place[block]);
+            cost += weight * (places().fold(0.0, f64::max) - places().fold(f64::INFINITY, f64::min));
+            let centre = places().sum::<f64>() / group.len() as f64;
+            group.iter().for_each(|&block| pulls[block] = (pulls[block].0 + weight * centre, pulls[block].1 + weight));
+        }
+        if cost < best.0 {
+            best = (cost, order.clone());
+        }
+        let before = order.clone();
+        order.sort_by(|&a, &b| (pulls[a].0 / pulls[a].1).total_cmp(&(pulls[b].0 / pulls[b].1)));
+        if order == before {
+            break;
+        }
+    }
+    best.1
+}

@@ -1,0 +1,229 @@
+//! The choice of a monitor for each part of a formula.
+
+use rustc_hash::FxHashMap;
+use symsynth_logic::{Anchor, Formula, Horizon, Node, Quantifier};
+
+use crate::Netlist;
+use crate::progression::{Library, Marking};
+use crate::tableau::Tableau;
+use crate::universal::{self, Fragment};
+
+/// Which monitors a translation may use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Route {
+    /// The cheapest deterministic one for each part, as games need.
+    Deterministic,
+    /// The same, but a [guess](Netlist::choice) instead of the normalisation of LTL. The result is satisfiable,
+    /// for some choices, on just the traces that satisfy the formula; it must not be negated.
+    Guessing,
+    /// A minimal automaton for each part with a future operator. This is the reference for the other routes.
+    Automata,
+}
+
+impl Netlist {
+    /// A Boolean combination of quantified signals that is equivalent to `f` on infinite traces. A signal
+    /// that stands in it without a quantifier speaks of the first step.
+    pub fn translate(&mut self, f: Formula, route: Route) -> Formula {
+        let mut translator = Translator::new(self, route);
+        let translated = translator.translate(f, Place::START, Horizon::Infinite);
+        let conditions = translator.tableau.conditions;
+        self.formulas.all(conditions.into_iter().chain([translated]))
+    }
+
+    /// A signal that is true whenever the trace so far satisfies the finite-trace formula `f`.
+    pub fn monitor(&mut self, anchor: Anchor, f: Formula, route: Route) -> Formula {
+        Translator::new(self, route).monitor(anchor, f)
+    }
+}
+
+/// Where in the trace a formula is read, and how it came about.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Place {
+    position: u32,
+    /// The formula comes from normalisation, which a further split into obligations might undo.
+    normalised: bool,
+}
+
+impl Place {
+    const START: Self = Self { position: 0, normalised: false };
+}
+
+struct Translator<'a> {
+    net: &'a mut Netlist,
+    route: Route,
+    fragment: Fragment,
+    library: Library,
+    tableau: Tableau,
+    /// For each position, the signal that is true from there on.
+    reached: Vec<Formula>,
+    done: FxHashMap<(Formula, Place, Horizon), Formula>,
+}
+
+impl<'a> Translator<'a> {
+    fn new(net: &'a mut Netlist, route: Route) -> Self {
+        let (fragment, library, tableau, done) = Default::default();
+        Self { net, route, fragment, library, tableau, reached: vec![Formula::TRUE], done }
+    }
+
+    fn monitor(&mut self, anchor: Anchor, f: Formula) -> Formula {
+        if anchor == Anchor::End { f } else { self.translate(f, Place::START, Horizon::Finite) }
+    }
+
+    fn reached(&mut self, position: u32) -> Formula {
+        while self.reached.len() <= position as usize {
+            self.reached.push(self.net.formulas.yesterday(self.reached[self.reached.len() - 1]));
+        }
+        self.reached[position as usize]
+    }
+
+    fn at(&mut self, position: u32) -> Formula {
+        let bounds = [self.reached(position), !self.reached(position + 1)];
+        self.net.formulas.all(bounds)
+    }
+
+    /// On finite traces the result is a signal, which means nothing before the position is reached.
+    fn translate(&mut self, f: Formula, place: Place, horizon: Horizon) -> Formula {
+        let traits = self.net.formulas.traits(f);
+        let is_signal = !traits.future() && !traits.quantified;
+        if f.regular() == Formula::TRUE || (is_signal && place.position == 0 && horizon == Horizon::Infinite) {
+            return f;
+        }
+        if let Some(&known) = self.done.get(&(f, place, horizon)) {
+            return known;
+        }
+        if let Some(&known) = self.done.get(&(!f, place, horizon)) {
+            return !known;
+        }
+        self.net.limits.spend(4);
+        let result = match self.net.formulas.node(f) {
+            Node::Or(_) | Node::WeakNext(_) => !self.translate(!f, place, horizon),
+            _ if is_signal => self.obligations(f, place, horizon),
+            Node::And(_) => self.conjunction(f, place, horizon),
+            Node::Iff(a, b) if !traits.bounded() => {
+                let [a, b] = [a, b].map(|operand| self.translate(operand, place, horizon));
+                self.net.formulas.iff(a, b)
+            }
+            Node::Next(operand) => {
+                let position = place.position + 1;
+                let there = self.translate(operand, Place { position, ..place }, horizon);
+                let exists = if horizon == Horizon::Finite { self.reached(position) } else { Formula::TRUE };
+                self.net.formulas.and(exists, there)
+            }
+            Node::Quantified(quantifier, anchor, body) => {
+                let signal = self.monitor(anchor, body);
+                self.net.quantify(quantifier, signal)
+            }
+            _ => self.leaf(f, place, horizon),
+        };
+        self.done.insert((f, place, horizon), result);
+        result
+    }
+
+    /// Conjuncts that raise obligations share one monitor, and so the latches of common subformulas.
+    fn conjunction(&mut self, f: Formula, place: Place, horizon: Horizon) -> Formula {
+        let (mut parts, mut joint) = (Vec::new(), Vec::new());
+        for conjunct in self.net.formulas.conjuncts(f) {
+            let traits = self.net.formulas.traits(conjunct);
+            let joins = match self.net.formulas.node(conjunct) {
+                _ if traits.bounded() => traits.future() || place.position > 0 || horizon == Horizon::Finite,
+                Node::Or(_) | Node::Iff(..) | Node::Quantified(..) => false,
+                _ => self.suits_obligations(conjunct),
+            };
+            if joins && self.route != Route::Automata {
+                joint.push(conjunct);
+            } else {
+                parts.push(self.translate(conjunct, place, horizon));
+            }
+        }
+        let joint = self.net.formulas.all(joint);
+        parts.insert(0, self.obligations(joint, place, horizon));
+        self.net.formulas.all(parts)
+    }
+
+    /// A formula of eventualities alone is better watched for its fulfilment, which needs no colour.
+    fn suits_obligations(&mut self, f: Formula) -> bool {
+        let (formulas, traits) = (&self.net.formulas, self.net.formulas.traits(f));
+        self.fragment.contains(formulas, f)
+            && !(traits.least && !traits.greatest && self.fragment.contains(formulas, !f))
+    }
+
+    fn leaf(&mut self, f: Formula, place: Place, horizon: Horizon) -> Formula {
+        if self.route != Route::Automata {
+            if self.suits_obligations(f) {
+                return self.obligations(f, place, horizon);
+            }
+            if self.suits_obligations(!f) {
+                return !self.obligations(!f, place, horizon);
+            }
+            if !place.normalised {
+                let negate = matches!(self.net.formulas.node(f), Node::Until(..) | Node::StrongRelease(..));
+                return self.obligations(f.negate_if(negate), place, horizon).negate_if(negate);
+            }
+        }
+        self.automaton_at(f, place.position, horizon)
+    }
+
+    fn obligations(&mut self, f: Formula, place: Place, horizon: Horizon) -> Formula {
+        let start = self.at(place.position);
+        let demands = universal::demands(self.net, &mut self.fragment, horizon, start, f);
+        let violation = self.net.formulas.any(demands.violations);
+        let mut parts = Vec::new();
+        if horizon == Horizon::Finite {
+            parts.push(!self.net.once(violation));
+            parts.extend(demands.debts.into_iter().map(|debt| !debt));
+        } else {
+            parts.push(self.net.quantify(Quantifier::Safety, !violation));
+            parts.extend(demands.debts.into_iter().map(|debt| self.net.quantify(Quantifier::Recurrence, !debt)));
+        }
+        for (trigger, hard) in demands.residue {
+            parts.push(if trigger == start {
+                self.automaton_at(hard, place.position, horizon)
+            } else {
+                let triggered = self.net.formulas.implies(trigger, hard);
+                let everywhere = self.net.formulas.always(triggered);
+                self.automaton(everywhere, horizon)
+            });
+        }
+        self.net.formulas.all(parts)
+    }
+
+    fn automaton_at(&mut self, f: Formula, position: u32, horizon: Horizon) -> Formula {
+        let shifted = (0..position).fold(f, |f, _| self.net.formulas.weak_next(f));
+        self.automaton(shifted, horizon)
+    }
+
+    fn automaton(&mut self, f: Formula, horizon: Horizon) -> Formula {
+        if horizon == Horizon::Finite {
+            return self.library.monitor(self.net, f, Marking::Prefix)[0];
+        }
+        if let Some(translated) = self.recurrence(f).or_else(|| self.recurrence(!f).map(|negation| !negation)) {
+            return translated;
+        }
+        if self.route == Route::Guessing {
+            return self.tableau.value(self.net, f);
+        }
+        let limits = self.net.limits.clone();
+        let formulas = &mut self.net.formulas;
+        let cases = formulas.split_on_limit(f).unwrap_or_else(|| formulas.normalise(f, &|| limits.spend(64)));
+        let simplified = formulas.simplify(cases, Horizon::Infinite);
+        limits.spend(8 * formulas.subformulas(&[simplified]).len() as u64);
+        self.translate(simplified, Place { normalised: true, ..Place::START }, horizon)
+    }
+
+    /// The automaton of `f`, if `f` is syntactically a guarantee or a recurrence, and not a safety formula.
+    fn recurrence(&mut self, f: Formula) -> Option<Formula> {
+        let formulas = &mut self.net.formulas;
+        let traits = formulas.traits(f);
+        let (goal, marking, quantifier) = match formulas.as_recurring(f) {
+            _ if !traits.greatest => (f, Marking::Restart, Quantifier::Guarantee),
+            Some(goal) if !formulas.traits(goal).greatest => {
+                (formulas.eventually(goal), Marking::Restart, Quantifier::Recurrence)
+            }
+            _ if traits.least && formulas.is_recurrence(f) => (f, Marking::Breakpoint, Quantifier::Recurrence),
+            _ => return None,
+        };
+        let [mark, failure] = self.library.monitor(self.net, goal, marking);
+        let parts = [self.net.quantify(Quantifier::Safety, !failure), self.net.quantify(quantifier, mark)];
+        Some(self.net.formulas.all(parts))
+    }
+}

@@ -1,0 +1,144 @@
+//! Every monitor and every rewriting against the semantics of formulas on traces.
+
+use rstest::rstest;
+use symsynth_automata::{Arena, Goal, Layout, Netlist, Route};
+use symsynth_bdd::{Bdd, Limits};
+use symsynth_logic::random::Generator;
+use symsynth_logic::{Anchor, Formula, Horizon, Lasso};
+
+const TRACES: usize = 12;
+
+/// An arena in one state, with a letter.
+struct Run<'a> {
+    arena: &'a Arena,
+    values: Vec<bool>,
+}
+
+impl<'a> Run<'a> {
+    fn new(arena: &'a Arena) -> Self {
+        Self { arena, values: vec![false; arena.letter.len() + arena.latches.len()] }
+    }
+
+    fn holds(&self, function: &Bdd) -> bool {
+        function.evaluate(|var| self.values[var.index()])
+    }
+
+    fn read(&mut self, letter: &[bool]) {
+        self.arena.letter.iter().for_each(|(atom, var)| self.values[var.index()] = letter[atom.index()]);
+    }
+
+    fn advance(&mut self) {
+        let next: Vec<_> = self.arena.latches.iter().map(|latch| (latch.var, self.holds(&latch.next))).collect();
+        next.into_iter().for_each(|(var, value)| self.values[var.index()] = value);
+    }
+}
+
+fn accepts(arena: &Arena, trace: &Lasso) -> bool {
+    let mut run = Run::new(arena);
+    let mut turns: Vec<(Vec<bool>, Vec<bool>)> = Vec::new();
+    let mut letters = [&trace.prefix[..], &trace.cycle[..]].concat();
+    loop {
+        let mut seen = vec![false; arena.colours.len()];
+        for letter in &letters {
+            run.read(letter);
+            if run.holds(&arena.won) || run.holds(&arena.lost) {
+                assert_ne!(run.holds(&arena.won), run.holds(&arena.lost));
+                return run.holds(&arena.won);
+            }
+            seen.iter_mut().zip(&arena.colours).for_each(|(seen, colour)| *seen |= run.holds(colour));
+            run.advance();
+        }
+        let again = turns.iter().position(|(state, _)| *state == run.values);
+        turns.push((run.values.clone(), seen));
+        if let Some(again) = again {
+            return arena
+                .condition
+                .to_acceptance(&|| ())
+                .holds(&|colour| turns[again + 1..].iter().any(|turn| turn.1[colour]));
+        }
+        letters.clone_from(&trace.cycle);
+    }
+}
+
+fn check_infinite(random: &mut Generator, f: Formula, route: Route, simplify: bool) {
+    let mut net = Netlist::new(random.formulas.clone(), &Limits::default());
+    let rewritten = if simplify { net.formulas.simplify(f, Horizon::Infinite) } else { f };
+    let translated = net.translate(rewritten, route);
+    let goal = if simplify { Goal::infinite(&mut net, translated) } else { Goal::endless(&mut net, translated) };
+    let arena = Arena::new(&mut net, &goal, &[], Layout::default());
+    for _ in 0..TRACES {
+        let trace = random.trace(false);
+        let expected = random.formulas.holds_on(f, Anchor::Start, &trace, &|_| ());
+        assert_eq!(accepts(&arena, &trace), expected, "{} on {trace}", random.formulas.display(f));
+    }
+}
+
+#[rstest]
+fn ltl_monitors_accept_the_lassos_that_satisfy_them(
+    #[values(Route::Deterministic, Route::Automata)] route: Route,
+    #[values(false, true)] simplify: bool,
+) {
+    for seed in 0..3000 {
+        let mut random = Generator::new(seed, 3);
+        let f = random.future(2 + seed as usize % 12);
+        check_infinite(&mut random, f, route, simplify);
+    }
+}
+
+#[rstest]
+fn quantified_monitors_accept_the_lassos_that_satisfy_them(
+    #[values(Route::Deterministic, Route::Automata)] route: Route,
+    #[values(false, true)] simplify: bool,
+) {
+    for seed in 0..1000 {
+        let mut random = Generator::new(seed, 3);
+        let f = random.plus(1 + seed as usize % 5);
+        check_infinite(&mut random, f, route, simplify);
+    }
+}
+
+#[rstest]
+fn finite_monitors_judge_every_prefix(
+    #[values(Route::Deterministic, Route::Automata)] route: Route,
+    #[values(false, true)] simplify: bool,
+) {
+    for seed in 0..3000 {
+        let mut random = Generator::new(seed, 3);
+        let (anchor, f) = random.finite(2 + seed as usize % 15);
+        let mut net = Netlist::new(random.formulas.clone(), &Limits::default());
+        let rewritten = if simplify { net.formulas.simplify(f, Horizon::Finite) } else { f };
+        let monitor = net.monitor(anchor, rewritten, route);
+        let nothing = Goal::endless(&mut net, Formula::TRUE);
+        let arena = Arena::new(&mut net, &nothing, &[monitor], Layout::default());
+        for _ in 0..TRACES {
+            let (trace, mut run) = (random.trace(true), Run::new(&arena));
+            for length in 1..=trace.prefix.len() {
+                run.read(&trace.prefix[length - 1]);
+                let prefix = Lasso { prefix: trace.prefix[..length].to_vec(), ..trace.clone() };
+                let expected = random.formulas.holds_on(f, anchor, &prefix, &|_| ());
+                assert_eq!(run.holds(&arena.observed[0]), expected, "{} on {prefix}", random.formulas.display(f));
+                run.advance();
+            }
+        }
+    }
+}
+
+#[test]
+fn a_gr1_formula_has_one_latch_for_each_remembered_signal() {
+    let mut random = Generator::new(0, 4);
+    let store = &mut random.formulas;
+    let [a, b, c, d] = [0, 1, 2, 3].map(|n| store.literal(random.atoms[n]));
+    let (next_c, next_d, both) = (store.next(c), store.next(d), store.and(a, b));
+    let rules =
+        [store.implies(both, next_c), store.implies(a, next_d), store.iff(b, next_d)].map(|rule| store.always(rule));
+    let fair = [a, c, d].map(|signal| store.recurring(signal));
+    let live = store.and(fair[1], fair[2]);
+    let live = store.implies(fair[0], live);
+    let f = store.all(rules.into_iter().chain([live]));
+    let mut net = Netlist::new(store.clone(), &Limits::default());
+    let translated = net.translate(f, Route::Deterministic);
+    let goal = Goal::infinite(&mut net, translated);
+    let arena = Arena::new(&mut net, &goal, &[], Layout::default());
+    // `a`, `b`, and whether this is the first step.
+    assert_eq!((arena.latches.len(), arena.colours.len()), (3, 3));
+}
