@@ -7,7 +7,7 @@ Each family has a realizable game and an unrealizable twin. Its docstring says w
 import argparse
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, pairwise
 from pathlib import Path
 
 
@@ -143,7 +143,7 @@ def planning(n: int, logic: Logic, realizable: bool) -> Game:
     ledges = numbered("ledge", n)
     ground, top = ledges[0], ledges[-1]
     assumptions = [ground, logic.invariant(f"{some(ledges)} & {at_most_one(ledges)}"), logic.effect(top, ground)]
-    for i, (here, above) in enumerate(zip(ledges, ledges[1:])):
+    for i, (here, above) in enumerate(pairwise(ledges)):
         hand = "left" if i % 2 else "!left"
         assumptions.append(logic.effect(here, f"({ground} | ({hand} & {above}))"))
         if realizable or above != top:

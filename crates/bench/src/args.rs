@@ -44,6 +44,10 @@ pub struct BenchArgs {
     #[arg(long, value_name = "FILE", conflicts_with = "merge")]
     pub(crate) tools_file: Option<PathBuf>,
 
+    /// Expand TLSF for other tools with syfco from PATH, before their clock starts
+    #[arg(long, conflicts_with = "merge")]
+    pub(crate) syfco: bool,
+
     /// Wall-clock limit of each run
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = parse_seconds)]
     timeout: Duration,

@@ -20,6 +20,8 @@ const OUT_OF_MEMORY: [&str; 5] = ["bad_alloc", "memory allocation of", "outofmem
 pub(crate) struct Runner<'a> {
     pub own_executable: &'a Path,
     pub suite_folder: &'a Path,
+    /// The program that expands TLSF for other tools, if we do not.
+    pub syfco: Option<&'a Path>,
     pub limits: Limits,
     pub stop: &'a Stop,
 }
@@ -68,14 +70,18 @@ impl Runner<'_> {
         mode: &Mode,
         limits: Limits,
     ) -> Result<Option<Trial>, Error> {
-        let converted = match mode.reads.map(|language| original.convert(language, mode.max_quantifiers)).transpose() {
-            Ok(converted) => converted.unwrap_or_default(),
-            Err(reason) => return Ok(Some(Trial::skipped(reason))),
-        };
+        let mut converted =
+            match mode.reads.map(|language| original.convert(language, mode.max_quantifiers)).transpose() {
+                Ok(converted) => converted.unwrap_or_default(),
+                Err(reason) => return Ok(Some(Trial::skipped(reason))),
+            };
         let scratch =
             tempfile::Builder::new().prefix("symsynth-bench-").tempdir().map_err(Error::io(std::env::temp_dir()))?;
         let scratch = scratch.path();
+        let mut by_syfco = false;
         if mode.command.needs_formula() {
+            let expanded = self.ask_syfco(original, mode, scratch)?;
+            by_syfco = expanded.is_some_and(|formula| converted.adopt(&formula));
             converted.save(scratch).map_err(Error::io(scratch))?;
         }
         let job = Job {
@@ -90,9 +96,21 @@ impl Runner<'_> {
             self.stop.request();
             return Ok(None);
         };
-        let note = [&*mode.mode, &note].into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(": ");
+        let notes = [&*mode.mode, if by_syfco { "syfco" } else { "" }, &note];
+        let note = notes.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(": ");
         let answer = if matches!(status, Status::Solved | Status::Wrong) { run.answer } else { Answer::default() };
         Ok(Some(Trial { status, note, answer, usage: run.usage }))
+    }
+
+    /// The formula that syfco gives within the limits of a run, if it is to be asked.
+    fn ask_syfco(&self, original: &Original<'_>, mode: &Mode, scratch: &Path) -> Result<Option<String>, Error> {
+        let output = scratch.join("syfco.formula");
+        let arguments = mode.reads.and_then(|language| original.syfco_arguments(language, &output));
+        let Some((program, arguments)) = self.syfco.zip(arguments) else { return Ok(None) };
+        let command = [program.into()].into_iter().chain(arguments).collect();
+        let job = Job { command, working_folder: scratch, limits: self.limits, phrases: &mode.verdicts };
+        let run = job.run(self.own_executable, scratch, self.stop).map_err(Error::Process)?;
+        Ok(std::fs::read_to_string(output).ok().filter(|_| run.ending == Ending::Exited(0)))
     }
 
     fn value(&self, placeholder: Placeholder, row: &Row, converted: &Converted, scratch: &Path) -> OsString {

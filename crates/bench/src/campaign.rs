@@ -21,6 +21,8 @@ pub(crate) fn run(path: &Path, args: &BenchArgs, own_executable: &Path, stop: &S
     let Suite { folder, mut rows } = Suite::load(path, |label| args.selects(label))?;
     let has_model = |row: &Row| row.args.iter().any(|arg| arg.split('=').next() == Some("--model"));
     let tools = tools::select(args, if rows.iter().all(has_model) { "check" } else { "symsynth" })?;
+    let syfco = args.syfco.then(|| tools::find_program("syfco", Path::new(""))).transpose();
+    let syfco = syfco.map_err(|reason| Error::tool("syfco", reason))?;
     if let Some(shard) = args.shard {
         rows = shard.take(rows);
     }
@@ -35,7 +37,7 @@ pub(crate) fn run(path: &Path, args: &BenchArgs, own_executable: &Path, stop: &S
     }
 
     let own_executable = &std::path::absolute(own_executable).map_err(Error::io(own_executable))?;
-    let runner = Runner { own_executable, suite_folder: &folder, limits: args.limits(), stop };
+    let runner = Runner { own_executable, suite_folder: &folder, syfco: syfco.as_deref(), limits: args.limits(), stop };
     let progress = progress_bar(pending.len(), args.quiet);
     execute(&runner, &pending, args.jobs.get(), |record| {
         if let Some(journal) = &mut journal {

@@ -73,8 +73,7 @@ impl<'a> Printer<'a> {
         let swapped =
             |a, outer, b, inner| [&[Text("("), Sub(b), Text(outer)], &*binary(a, inner, b), &[Text(")")]].concat();
         match self.formulas.node(f) {
-            Node::Constant(value) if lydia_ltlf => vec![Text(if value { "tt" } else { "ff" })],
-            Node::Constant(value) => vec![Text(if value { "true" } else { "false" })],
+            Node::Constant(value) => vec![Text(self.language.constant(value))],
             Node::Literal(atom, value) => vec![Text(if value { "" } else { "!" }), Text(&self.atoms[atom.index()])],
             Node::Next(a) if self.language != Language::Ltl => unary("(X[!] ", a),
             Node::Next(a) | Node::WeakNext(a) => unary("(X ", a),

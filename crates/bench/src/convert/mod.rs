@@ -1,18 +1,22 @@
 //! Giving other tools a spec in a form that they read. All of this happens before the clock starts.
 
+mod as_written;
 mod dialect;
-mod row_options;
+mod reading;
+mod syfco;
 
 use std::cell::OnceCell;
 use std::collections::HashSet;
+use std::ffi::OsString;
 use std::path::Path;
 use std::{fs, io};
 
 use serde::Deserialize;
-use symsynth_logic::{Anchor, Atom, Formula, Node, Objective, Player, Quantifier, Spec, port_name};
+use symsynth_logic::{Anchor, Atom, Formula, Logic, Node, Objective, Player, Quantifier, Spec, port_name};
 
 use crate::suite::Row;
 use dialect::Printer;
+use reading::Reading;
 
 /// Words that some tool does not take for an atom.
 const RESERVED: [&str; 11] = ["and", "end", "false", "ff", "last", "not", "or", "start", "true", "tt", "xor"];
@@ -44,6 +48,11 @@ impl Language {
             Self::PpltlPlus => "PPLTL+",
             Self::Hoa => "a HOA game",
         }
+    }
+
+    fn constant(self, value: bool) -> &'static str {
+        let [no, yes] = if self == Self::LtlfPlus { ["ff", "tt"] } else { ["false", "true"] };
+        if value { yes } else { no }
     }
 
     /// Where the language reads its quantified formulas, if it has any.
@@ -80,22 +89,31 @@ impl Converted {
 pub(crate) struct Original<'a> {
     suite_folder: &'a Path,
     row: &'a Row,
-    spec: OnceCell<Result<Spec, String>>,
+    reading: OnceCell<Result<Reading, String>>,
 }
 
 impl<'a> Original<'a> {
     pub fn new(suite_folder: &'a Path, row: &'a Row) -> Self {
-        Self { suite_folder, row, spec: OnceCell::new() }
+        Self { suite_folder, row, reading: OnceCell::new() }
     }
 
     /// The spec in `language`, or the reason why it has no such form.
     pub fn convert(&self, language: Language, max_quantifiers: Option<usize>) -> Result<Converted, String> {
-        let spec = self.spec.get_or_init(|| row_options::read(self.suite_folder, self.row)).as_ref()?;
-        convert(spec, language, max_quantifiers.unwrap_or(usize::MAX))
+        let reading = self.reading.get_or_init(|| Reading::of_row(self.suite_folder, self.row)).as_ref()?;
+        convert(reading, language, max_quantifiers.unwrap_or(usize::MAX))
+    }
+
+    /// The arguments with which syfco writes the formula to `output`, if the spec has been read as TLSF.
+    pub fn syfco_arguments(&self, language: Language, output: &Path) -> Option<Vec<OsString>> {
+        let reading = self.reading.get()?.as_ref().ok()?;
+        let is_plain_tlsf = reading.spec.logic == Logic::Tlsf && reading.options.first.is_none();
+        let spec = self.suite_folder.join(&self.row.spec);
+        syfco::arguments(&spec, &reading.options.params, language, output).filter(|_| is_plain_tlsf)
     }
 }
 
-fn convert(spec: &Spec, language: Language, max_quantifiers: usize) -> Result<Converted, String> {
+fn convert(reading: &Reading, language: Language, max_quantifiers: usize) -> Result<Converted, String> {
+    let spec = &reading.spec;
     let mismatch = || format!("not {}", language.name());
     let (quantifier, root) = match (&spec.objective, language) {
         (Objective::Automaton(_), Language::Hoa) if spec.first == Player::Environment => {
@@ -122,9 +140,11 @@ fn convert(spec: &Spec, language: Language, max_quantifiers: usize) -> Result<Co
     for input in delayed {
         atoms[input.index()] = format!("(X {})", names[input.index()]);
     }
+    let as_written = reading.text.as_ref().and_then(|text| as_written::respell(text, &spec.formulas, &atoms, language));
+    let printer = Printer { formulas: &spec.formulas, language, atoms: &atoms };
     let named = |signals: &[Atom]| signals.iter().map(|atom| names[atom.index()].clone()).collect();
     Ok(Converted {
-        formula: Printer { formulas: &spec.formulas, language, atoms: &atoms }.line(quantifier, root)?,
+        formula: as_written.map_or_else(|| printer.line(quantifier, root), Ok)?,
         inputs: named(&spec.inputs),
         outputs: named(&spec.outputs),
         agent_first: spec.first == Player::Agent && language != Language::Ltl,
@@ -180,15 +200,23 @@ mod tests {
     use super::Language::{Hoa, Ltl, Ltlf, LtlfPlus, PpltlPlus};
     use super::*;
 
-    fn spec(extension: &str, text: &str, first: Option<Player>) -> Spec {
+    fn spec(extension: &str, text: &str, first: Option<Player>) -> Reading {
         let mut options = ReadOptions::default();
         (options.controllable, options.first) = (Some(vec!["y".into()]), first);
-        read_spec(&Source::new(format!("spec.{extension}"), text), &options).unwrap().spec
+        let parsed = read_spec(&Source::new(format!("spec.{extension}"), text), &options).unwrap();
+        Reading::new(parsed, options, text.into())
     }
 
     #[rstest]
-    #[case("ltl", "G(x -> F y) & (x W X y)", Ltl, "((G (!x | (F y))) & (x W (X y)))")]
-    #[case("ltlf", "X[!] x <-> X y", Ltlf, "((X[!] x) <-> (X y))")]
+    #[case::as_written("ltl", "# note\nG(Req -> F y) &&\n(tt W y)", Ltl, "G (req -> F y) && (true W y)")]
+    #[case::as_written("ltlf", "X[!]x xor !X y", Ltlf, "X[!] x xor ! X y")]
+    #[case::as_written("ltlfplus", "AE(F(x & last)) -> E(true U y)", LtlfPlus, "AE (F (x & (X ff))) -> E (tt U y)")]
+    #[case::as_written("pltl", "!A(first | (x S y))", PpltlPlus, "! A (start | (x S y))")]
+    #[case::glued("ltl", "GFx -> (x W X y)", Ltl, "((F (G !x)) | (x W (X y)))")]
+    #[case::loose_until("ltlfplus", "E(x | x U y)", LtlfPlus, "(E (x | (x U y)))")]
+    #[case::loose_quantifier("ltlfplus", "A F x | E(y)", LtlfPlus, "((A (F x)) | (E (y)))")]
+    #[case::strong_next("ltlf", "X x <-> WX y", Ltlf, "((X[!] x) <-> (X y))")]
+    #[case::bare_atom("pltl", "y | AE(x)", PpltlPlus, "((E (start & y)) | (AE (x)))")]
     #[case("ltlf", "y M last", LtlfPlus, "(E ((X ff) U (y & (X ff))))")]
     #[case("ltlfplus", "y & A(x W y) & !EA(x)", LtlfPlus, "((E (y)) & (A (y R (x | y))) & (AE (!x)))")]
     #[case("pltl", "y | GF(x T y)", PpltlPlus, "((E (start & y)) | (AE (!(!x S !y))))")]
@@ -211,7 +239,7 @@ mod tests {
     #[test]
     fn ltl_tools_get_a_moore_game_with_late_inputs() {
         let converted = convert(&spec("ltl", "G(y | !x)", Some(Player::Agent)), Ltl, 0).unwrap();
-        assert_eq!((&*converted.formula, converted.agent_first), ("(G (y | !(X x)))\n", false));
+        assert_eq!((&*converted.formula, converted.agent_first), ("G (y | ! (X x))\n", false));
     }
 
     #[test]

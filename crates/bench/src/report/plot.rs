@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use plotters::coord::Shift;
 use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::grid::{Grid, Line};
 use super::summary::printable;
@@ -12,7 +13,8 @@ use crate::results::{Record, Status};
 use crate::{Error, Verdict};
 
 type Canvas<'a> = DrawingArea<SVGBackend<'a>, Shift>;
-type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
+type DrawError = DrawingAreaErrorKind<std::io::Error>;
+type Drawn = Result<(), DrawError>;
 
 /// Okabe and Ito's colours, which stay apart under colour blindness.
 const COLOURS: [RGBColor; 7] = [
@@ -27,9 +29,12 @@ const COLOURS: [RGBColor; 7] = [
 const GRID: RGBColor = RGBColor(228, 228, 228);
 const GUIDE: RGBColor = RGBColor(130, 130, 130);
 const FONT: (&str, u32) = ("sans-serif", 38);
+/// An estimate on the wide side, since the viewer chooses the font.
+const CHARACTER_WIDTH: i32 = 17;
+const LABEL_AREA: i32 = 150;
 /// How far beyond the time limit the axes run, and where in that margin unsolved runs are drawn.
-const HEADROOM: f64 = 2.5;
-const UNSOLVED: f64 = 1.6;
+const HEADROOM: f64 = 3.0;
+const UNSOLVED: f64 = 1.5;
 
 /// Writes the cactus plot to `path` and the scatter plots beside it, and returns all their paths.
 pub(crate) fn plot(grid: &Grid<'_>, path: &Path) -> Result<Vec<PathBuf>, Error> {
@@ -37,7 +42,7 @@ pub(crate) fn plot(grid: &Grid<'_>, path: &Path) -> Result<Vec<PathBuf>, Error> 
     for (tool, name) in grid.tools.iter().enumerate().skip(1) {
         let mut file = path.file_stem().unwrap_or_default().to_owned();
         file.push(format!("-{}.svg", name.replace(|c| !crate::tools::is_name_character(c), "_")));
-        written.push(save(path.with_file_name(file), (1040, 1000), |canvas| scatter(grid, tool, canvas))?);
+        written.push(save(path.with_file_name(file), (1020, 1000), |canvas| scatter(grid, tool, canvas))?);
     }
     Ok(written)
 }
@@ -62,6 +67,11 @@ fn time_span(grid: &Grid<'_>) -> Range<f64> {
     10f64.powf(fastest.max(1e-4).log10().floor())..limit
 }
 
+/// The span, with room for the first tick and for the unsolved runs.
+fn time_axis(span: &Range<f64>) -> Range<f64> {
+    span.start * 0.9..span.end * HEADROOM
+}
+
 /// Only powers of ten are labelled.
 fn time_label(seconds: &f64) -> String {
     let exponent = seconds.log10().round();
@@ -69,58 +79,64 @@ fn time_label(seconds: &f64) -> String {
     if (seconds.log10() - exponent).abs() < 1e-6 { format!("{seconds:.decimals$}") } else { String::new() }
 }
 
-/// The outline of the mark of the n-th series, in pixels around its point.
-fn mark(series: usize) -> Vec<(i32, i32)> {
-    match series % 5 {
+/// The mark of the n-th series, in pixels around its point.
+fn mark(series: usize) -> PathElement<(i32, i32)> {
+    let outline = match series % 5 {
         0 => vec![(0, -7), (5, -5), (7, 0), (5, 5), (0, 7), (-5, 5), (-7, 0), (-5, -5), (0, -7), (5, -5)],
         1 => vec![(0, -8), (8, 6), (-8, 6), (0, -8), (8, 6)],
         2 => vec![(-6, -6), (6, -6), (6, 6), (-6, 6), (-6, -6), (6, -6)],
         3 => vec![(0, -9), (7, 0), (0, 9), (-7, 0), (0, -9), (7, 0)],
         _ => vec![(0, 8), (8, -6), (-8, -6), (0, 8), (8, -6)],
-    }
+    };
+    PathElement::new(outline, pen(series))
 }
 
 fn pen(series: usize) -> ShapeStyle {
     COLOURS[series % COLOURS.len()].stroke_width(2)
 }
 
-/// Draws the marks of a series, and enters it in the legend.
-fn draw_marks<'a, X, Y>(
-    chart: &mut ChartContext<'a, SVGBackend<'a>, Cartesian2d<X, Y>>,
-    series: usize,
-    name: String,
-    points: impl Iterator<Item = (X::ValueType, Y::ValueType)>,
-) -> Drawn
-where
-    X: Ranged<ValueType: Clone + 'static>,
-    Y: Ranged<ValueType: Clone + 'static>,
-{
-    let outline = move || PathElement::new(mark(series), pen(series));
-    let drawn = chart.draw_series(points.map(|point| EmptyElement::at(point) + outline()))?;
-    drawn.label(name).legend(move |(x, y)| EmptyElement::at((x + 12, y)) + outline());
-    Ok(())
-}
-
-fn draw_legend<'a, C: CoordTranslate>(
-    chart: &mut ChartContext<'a, SVGBackend<'a>, C>,
-    at: SeriesLabelPosition,
-) -> Drawn {
-    let mut legend = chart.configure_series_labels();
-    legend.position(at).margin(16).label_font(FONT).background_style(WHITE.mix(0.85)).border_style(GUIDE).draw()
+/// Draws the legend across the top, where it hides no run, and returns the area below it.
+fn below_legend<'a>(canvas: &Canvas<'a>, entries: &[(usize, String)]) -> Result<Canvas<'a>, DrawError> {
+    const LINE_HEIGHT: i32 = 44;
+    let style = TextStyle::from(FONT.into_font()).pos(Pos::new(HPos::Left, VPos::Center));
+    let (mut x, mut y) = (LABEL_AREA, 30);
+    for (series, name) in entries {
+        let width = 70 + CHARACTER_WIDTH * name.chars().count() as i32;
+        if x > LABEL_AREA && x + width > canvas.dim_in_pixel().0 as i32 {
+            (x, y) = (LABEL_AREA, y + LINE_HEIGHT);
+        }
+        canvas
+            .draw(&(EmptyElement::at((x + 20, y)) + mark(*series) + Text::new(name.clone(), (20, 0), style.clone())))?;
+        x += width;
+    }
+    Ok(canvas.margin(y + LINE_HEIGHT / 2, 0, 0, 0))
 }
 
 fn frame<'a, 'b>(canvas: &'a Canvas<'b>) -> ChartBuilder<'a, 'static, SVGBackend<'b>> {
     let mut builder = ChartBuilder::on(canvas);
-    builder.margin(24).margin_right(40).x_label_area_size(100).y_label_area_size(150);
+    builder.margin(12).margin_right(40).x_label_area_size(100).y_label_area_size(LABEL_AREA);
     builder
+}
+
+/// A remark in the margin beyond the time limit.
+fn remark<C>(text: &'static str, at: C) -> Text<'static, C, &'static str> {
+    Text::new(text, at, (FONT.0, 30).into_font().color(&GUIDE).pos(Pos::new(HPos::Left, VPos::Center)))
 }
 
 /// For each tool, its solved runs from the fastest to the slowest.
 fn cactus(grid: &Grid<'_>, canvas: &Canvas<'_>) -> Drawn {
     let span = time_span(grid);
     let rows = grid.lines.len();
-    let times = (span.start..span.end * HEADROOM).log_scale();
-    let mut chart = frame(canvas).build_cartesian_2d(0..rows + rows / 50 + 1, times)?;
+    let times_of = |tool| {
+        let solved = grid.lines.iter().filter_map(|line| line.solved_by(tool));
+        let mut times: Vec<f64> = solved.map(|run| run.wall_seconds.max(span.start)).collect();
+        times.sort_by(f64::total_cmp);
+        times
+    };
+    let curves: Vec<Vec<f64>> = (0..grid.tools.len()).map(times_of).collect();
+    let names = grid.tools.iter().zip(&curves).map(|(name, times)| format!("{} ({})", printable(name), times.len()));
+    let area = below_legend(canvas, &names.enumerate().collect::<Vec<_>>())?;
+    let mut chart = frame(&area).build_cartesian_2d(0..rows + rows / 50 + 1, time_axis(&span).log_scale())?;
     chart
         .configure_mesh()
         .x_desc(format!("specifications solved, of {rows}"))
@@ -131,24 +147,32 @@ fn cactus(grid: &Grid<'_>, canvas: &Canvas<'_>) -> Drawn {
         .light_line_style(TRANSPARENT)
         .draw()?;
     chart.draw_series(DashedLineSeries::new([(0, span.end), (rows, span.end)], 10, 8, GUIDE.stroke_width(2)))?;
-    for (tool, name) in grid.tools.iter().enumerate() {
-        let solved = grid.lines.iter().filter_map(|line| line.solved_by(tool));
-        let mut times: Vec<f64> = solved.map(|run| run.wall_seconds.max(span.start)).collect();
-        times.sort_by(f64::total_cmp);
+    chart.draw_series([remark("time limit", (rows / 100, span.end * UNSOLVED))])?;
+    for (tool, times) in curves.iter().enumerate() {
         let points = || (1..).zip(times.iter().copied());
         chart.draw_series(LineSeries::new(points(), pen(tool).stroke_width(3)))?;
         // Marks are thinned out so that they stay apart, and the last run always has one.
         let marked = points().filter(|(count, _)| (times.len() - count).is_multiple_of(rows.div_ceil(50)));
-        draw_marks(&mut chart, tool, format!("{} ({})", printable(name), times.len()), marked)?;
+        chart.draw_series(marked.map(|point| EmptyElement::at(point) + mark(tool)))?;
     }
-    draw_legend(&mut chart, SeriesLabelPosition::LowerRight)
+    Ok(())
 }
 
 /// A point for each row that the baseline or `tool` solves. Above the diagonal, the baseline is faster.
 fn scatter(grid: &Grid<'_>, tool: usize, canvas: &Canvas<'_>) -> Drawn {
-    let Range { start: least, end: limit } = time_span(grid);
-    let times = || (least..limit * HEADROOM).log_scale();
-    let mut chart = frame(canvas).build_cartesian_2d(times(), times())?;
+    let span = time_span(grid);
+    let (least, limit) = (span.start, span.end);
+    let position = |run: &Record| if run.is_solved() { run.wall_seconds.max(least) } else { limit * UNSOLVED };
+    let point = |line: &Line<'_>| {
+        let verdict = line.solved_by(0).or(line.solved_by(tool))?.verdict?;
+        let attempted = |tool: usize| line.runs[tool].filter(|run| run.status != Status::Skipped);
+        Some((verdict, (position(attempted(0)?), position(attempted(tool)?))))
+    };
+    let points: Vec<_> = grid.lines.iter().filter_map(point).collect();
+    let verdicts = Verdict::all().filter(|&verdict| points.iter().any(|point| point.0 == verdict));
+    let legend: Vec<_> = verdicts.map(|verdict| (verdict as usize, verdict.to_string().to_lowercase())).collect();
+    let area = below_legend(canvas, &legend)?;
+    let mut chart = frame(&area).build_cartesian_2d(time_axis(&span).log_scale(), time_axis(&span).log_scale())?;
     chart
         .configure_mesh()
         .x_desc(format!("{}, wall time (s)", printable(grid.tools[0])))
@@ -169,16 +193,7 @@ fn scatter(grid: &Grid<'_>, tool: usize, canvas: &Canvas<'_>) -> Drawn {
         8,
         GUIDE.stroke_width(2),
     ))?;
-    let position = |run: &Record| if run.is_solved() { run.wall_seconds.max(least) } else { limit * UNSOLVED };
-    let point = |line: &Line<'_>| {
-        let verdict = line.solved_by(0).or(line.solved_by(tool))?.verdict?;
-        let attempted = |tool: usize| line.runs[tool].filter(|run| run.status != Status::Skipped);
-        Some((verdict, (position(attempted(0)?), position(attempted(tool)?))))
-    };
-    let points: Vec<_> = grid.lines.iter().filter_map(point).collect();
-    for (series, verdict) in Verdict::all().enumerate().filter(|&(_, v)| points.iter().any(|point| point.0 == v)) {
-        let with_verdict = points.iter().filter(|point| point.0 == verdict).map(|point| point.1);
-        draw_marks(&mut chart, series, verdict.to_string().to_lowercase(), with_verdict)?;
-    }
-    draw_legend(&mut chart, SeriesLabelPosition::LowerRight)
+    chart.draw_series([remark("unsolved", (least, limit * UNSOLVED * 1.5))])?;
+    chart.draw_series(points.iter().map(|&(verdict, point)| EmptyElement::at(point) + mark(verdict as usize)))?;
+    Ok(())
 }

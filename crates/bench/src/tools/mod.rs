@@ -139,7 +139,7 @@ fn ready(mut mode: Mode, home: &Path) -> Result<Mode, String> {
 }
 
 /// A name with a slash is relative to `home`, and any other is looked up on `PATH`.
-fn find_program(name: &str, home: &Path) -> Result<PathBuf, String> {
+pub(crate) fn find_program(name: &str, home: &Path) -> Result<PathBuf, String> {
     let (folders, complaint): (Vec<PathBuf>, _) = if name.contains('/') {
         (vec![home.into()], "is not an executable file")
     } else {

@@ -1,5 +1,7 @@
 //! Folders, manifests, shards, plots, and bad input.
 
+use std::process::Command;
+
 use rstest::rstest;
 
 use crate::lab::{Lab, run};
@@ -46,8 +48,26 @@ fn a_peer_gets_the_converted_spec_and_no_other() {
     let command = format!("['sh', '-c', '{script}', 'sh', '{{formula}}', '{{part}}', '{{semantics}}']");
     lab.write("tools.toml", format!("[[tool]]\nname = 'peer'\nreads = 'ltlf'\ncommand = {command}"));
     run(lab.campaign(""));
-    assert_eq!(lab.read("seen"), "(G (!req | (X[!] ack)))\n.inputs: req\n.outputs: ack\nmealy\n");
+    assert_eq!(lab.read("seen"), "G (req -> X[!] ack)\n.inputs: req\n.outputs: ack\nmealy\n");
     assert_eq!(lab.column("status"), ["solved", "skipped"]);
+}
+
+#[rstest]
+#[case::adopted("(G (req -> ack))", "(G (req -> ack))\n", "syfco")]
+#[case::other_names("(G (r -> a))", "(G (!req | ack))\n", "")]
+fn syfco_expands_tlsf_on_request(#[case] expansion: &str, #[case] seen: &str, #[case] note: &str) {
+    let tlsf = "INFO { TITLE: \"\" DESCRIPTION: \"\" SEMANTICS: Mealy TARGET: Mealy }
+        MAIN { INPUTS { req; } OUTPUTS { ack; } ASSERT { req -> ack; } }";
+    let lab = Lab::new(&[("a.tlsf", tlsf)]);
+    // Installed by another process: a file that this one has open for writing could not be run.
+    lab.write("script", format!("#!/bin/sh\nuntil [ $1 = -o ]; do shift; done; echo '{expansion}' > $2"));
+    Command::new("install").args([lab.path("script"), lab.path("syfco")]).status().unwrap();
+    let command = format!("['sh', '-c', 'cp $0 $1; echo REALIZABLE', '{{formula}}', {:?}]", lab.path("seen"));
+    lab.write("tools.toml", format!("[[tool]]\nname = 'peer'\nreads = 'ltl'\ncommand = {command}"));
+    let mut campaign = lab.campaign("--syfco");
+    campaign.env("PATH", format!("{}:{}", lab.path("").display(), std::env::var("PATH").unwrap()));
+    run(campaign);
+    assert_eq!((&*lab.read("seen"), &*lab.column("note")[0]), (seen, note));
 }
 
 #[test]

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use clap::Parser;
-use symsynth_logic::{Player, Spec};
-use symsynth_parser::{ReadOptions, Source, logic_from_word, read_spec_file, split_names};
+use symsynth_logic::{Logic, Player, Spec};
+use symsynth_parser::{Parsed, ReadOptions, Source, logic_from_word, read_spec_file, split_names};
 
 use crate::suite::Row;
 
@@ -28,8 +28,33 @@ struct RowOptions {
     strong_next: bool,
 }
 
-pub(super) fn read(suite_folder: &Path, row: &Row) -> Result<Spec, String> {
-    let message = |error: symsynth_parser::Error| error.diagnostic().message().to_owned();
+/// A spec, and how it came to be.
+pub(super) struct Reading {
+    pub spec: Spec,
+    pub options: ReadOptions,
+    /// The formula text, if it has its usual meaning and the parser had nothing to remark.
+    pub text: Option<String>,
+}
+
+impl Reading {
+    pub fn new(parsed: Parsed, options: ReadOptions, text: String) -> Self {
+        let is_formula = !matches!(parsed.spec.logic, Logic::Tlsf | Logic::Hoa);
+        let text = (is_formula && parsed.notes.is_empty() && !options.strong_next).then_some(text);
+        Self { spec: parsed.spec, options, text }
+    }
+
+    pub fn of_row(suite_folder: &Path, row: &Row) -> Result<Self, String> {
+        let (path, options) = (suite_folder.join(&row.spec), read_options(suite_folder, row)?);
+        let parsed = read_spec_file(&path, &options).map_err(message)?;
+        Ok(Self::new(parsed, options, Source::from_path(&path).map_err(message)?.text))
+    }
+}
+
+fn message(error: symsynth_parser::Error) -> String {
+    error.diagnostic().message().into()
+}
+
+fn read_options(suite_folder: &Path, row: &Row) -> Result<ReadOptions, String> {
     let given =
         RowOptions::try_parse_from(&row.args).map_err(|_| "its arguments cannot be passed on to another tool")?;
     let assignment = |text: &String| {
@@ -48,5 +73,5 @@ pub(super) fn read(suite_folder: &Path, row: &Row) -> Result<Spec, String> {
     options.params = given.param.iter().map(assignment).collect::<Result<_, _>>()?;
     options.strong_next = given.strong_next;
     options.needs_partition = true;
-    Ok(read_spec_file(&suite_folder.join(&row.spec), &options).map_err(message)?.spec)
+    Ok(options)
 }
