@@ -3,14 +3,14 @@
 use nom::branch::alt;
 use nom::bytes::complete::{is_not, tag, take_until, take_while, take_while1};
 use nom::character::complete::{anychar, char, digit1, satisfy};
-use nom::combinator::{recognize, verify};
+use nom::combinator::{fail, recognize, verify};
 use nom::multi::many0_count;
 use nom::sequence::{delimited, preceded};
 use nom::{IResult, Parser};
 
 use crate::decode::UNDECODED;
 use crate::diagnostic::cited;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::source::Span;
 
 /// The result of a token parser. Failures carry nothing: the caller knows what it expected.
@@ -66,6 +66,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Moves past a token of this many bytes.
+    #[inline]
     pub fn advance(&mut self, bytes: usize) -> Span {
         let start = self.offset();
         self.token_end = start + bytes;
@@ -116,12 +117,7 @@ impl<'a> Cursor<'a> {
     /// A signal's name in double quotes, if one comes next.
     pub fn quoted_name(&mut self) -> Result<Option<(String, Span)>> {
         let Some((written, span)) = self.take(quoted) else { return Ok(None) };
-        if written.contains(UNDECODED) {
-            return Err(undecoded(span));
-        }
-        if written.is_empty() || written.contains(|c: char| c.is_control() && c != '\t') {
-            return Err(Error::invalid(span, "a name cannot be empty, or hold a line end or control character"));
-        }
+        check_name(written).map_err(|error| error.at(span))?;
         Ok(Some((unescape(written), span)))
     }
 
@@ -139,27 +135,40 @@ impl<'a> Cursor<'a> {
             "" => Error::invalid(span, format!("expected {what}, but the text ends")),
             "/" if self.rest.starts_with("/*") => Error::invalid(span, "this comment is never closed"),
             "\"" if self.peek(quoted).is_none() => Error::invalid(span, "this quote is never closed"),
-            found if found.starts_with(UNDECODED) => undecoded(span),
+            found if found.starts_with(UNDECODED) => undecoded().at(span),
             found => Error::invalid(span, format!("expected {what}, found {}", cited(found))),
         }
     }
 }
 
-pub(crate) fn undecoded(span: Span) -> Error {
-    Error::invalid(span, "this text is not valid UTF-8, and its code page is unknown").hint("save the file as UTF-8")
+/// Refuses a name that no port of a circuit can have.
+pub(crate) fn check_name(name: &str) -> Result<()> {
+    if name.contains(UNDECODED) {
+        return Err(undecoded());
+    }
+    if name.is_empty() || name.contains(|c: char| c.is_control() && c != '\t') {
+        return Err(Error::new(ErrorKind::Invalid, "a name cannot be empty, or hold a line end or control character"));
+    }
+    Ok(())
+}
+
+fn undecoded() -> Error {
+    let error = Error::new(ErrorKind::Invalid, "this text is not valid UTF-8, and its code page is unknown");
+    error.hint("save the file as UTF-8")
 }
 
 #[inline]
 fn skip_blanks(mut rest: &str, comments: Comments) -> &str {
     loop {
         rest = rest.trim_ascii_start();
-        match rest.starts_with(['/', '#']).then(|| comment(rest, comments)) {
+        match matches!(rest.as_bytes(), [b'/' | b'#', ..]).then(|| comment(rest, comments)) {
             Some(Ok((after, _))) => rest = after,
             _ => return rest,
         }
     }
 }
 
+#[inline(never)]
 fn comment(input: &str, comments: Comments) -> Lexed<'_, &str> {
     let line = |opening| preceded(tag(opening), take_while(|c| c != '\n'));
     match comments {
@@ -190,15 +199,37 @@ pub(crate) fn is_word_start(c: char) -> bool {
 }
 
 /// A word of TLSF.
+#[inline]
 pub(crate) fn identifier(input: &str) -> Lexed<'_, &str> {
-    verify(take_while1(is_word_char), |word: &str| word.starts_with(is_word_start)).parse(input)
+    // Nearly all words are ASCII, which needs no decoding.
+    let ascii = input.bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_').count();
+    match input.as_bytes().get(ascii) {
+        Some(b'@' | b'\'' | 0x80..) => {
+            verify(take_while1(is_word_char), |word: &str| word.starts_with(is_word_start)).parse(input)
+        }
+        _ if ascii == 0 || input.as_bytes()[0].is_ascii_digit() => fail().parse(input),
+        _ => Ok((&input[ascii..], &input[..ascii])),
+    }
 }
 
 /// An unquoted name in formula text: an identifier, then any parts such as `.field` and `[3]`.
+#[inline]
 pub(crate) fn bare_name(input: &str) -> Lexed<'_, &str> {
+    let (rest, word) = identifier(input)?;
+    if !matches!(rest.as_bytes(), [b'.' | b'[', ..]) {
+        return Ok((rest, word));
+    }
     let field = recognize((char('.'), satisfy(char::is_alphanumeric), take_while(is_word_char)));
     let index = recognize((char('['), digit1, char(']')));
     recognize((identifier, many0_count(alt((field, index))))).parse(input)
+}
+
+/// The meaning of the first symbol in the table that the input starts with. It is much faster than an `alt` of tags.
+#[inline]
+pub(crate) fn symbol<'a, T: Copy>(table: &[(&str, T)], input: &'a str) -> Lexed<'a, T> {
+    let first = input.as_bytes().first();
+    let mut candidates = table.iter().filter(|(symbol, _)| symbol.as_bytes().first() == first);
+    candidates.find_map(|&(symbol, meaning)| Some((input.strip_prefix(symbol)?, meaning))).ok_or(nom::Err::Error(()))
 }
 
 /// The text between double quotes, with its escapes as written.

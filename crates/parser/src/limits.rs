@@ -51,7 +51,7 @@ pub(crate) fn read_within_limits<T: Send>(source: &Source, read: impl FnOnce() -
 }
 
 /// Counts the nodes of an expansion against [`MAX_NODES`].
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Budget {
     spent: usize,
 }
@@ -74,21 +74,51 @@ fn too_large(span: Span) -> Error {
     Error::limit(span, format!("the expansion is larger than the limit of {} million nodes", MAX_NODES / 1_000_000))
 }
 
+/// Watches the deep stack of the current thread.
+///
+/// Counting levels is not enough where two kinds of nesting multiply, or where a build makes frames large.
+#[derive(Clone, Copy)]
+pub(crate) struct Stack {
+    base: usize,
+}
+
+impl Stack {
+    /// What a deep stack promises.
+    const BYTES: usize = MAX_DEPTH * 2500;
+
+    pub fn here() -> Self {
+        let marker = 0_u8;
+        Self { base: std::ptr::from_ref(std::hint::black_box(&marker)).addr() }
+    }
+
+    pub fn is_exhausted(self) -> bool {
+        Self::here().base.abs_diff(self.base) > Self::BYTES
+    }
+}
+
 /// The depth of a recursive descent. Operators and brackets count apart, so that `X(` is one level, not two.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct Nesting {
     operators: u32,
     brackets: u32,
+    stack: Stack,
 }
 
 impl Nesting {
+    pub fn outermost() -> Self {
+        Self { operators: 0, brackets: 0, stack: Stack::here() }
+    }
+
     pub fn operator(self, span: Span) -> Result<Self> {
-        check_depth(self.operators as usize + 1, span)?;
-        Ok(Self { operators: self.operators + 1, ..self })
+        Self { operators: self.operators + 1, ..self }.checked(span)
     }
 
     pub fn bracket(self, span: Span) -> Result<Self> {
-        check_depth(self.brackets as usize + 1, span)?;
-        Ok(Self { brackets: self.brackets + 1, ..self })
+        Self { brackets: self.brackets + 1, ..self }.checked(span)
+    }
+
+    fn checked(self, span: Span) -> Result<Self> {
+        check_depth(self.operators.max(self.brackets) as usize, span)?;
+        if self.stack.is_exhausted() { Err(too_deep(span)) } else { Ok(self) }
     }
 }

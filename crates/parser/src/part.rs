@@ -9,9 +9,8 @@ use nom::multi::many1_count;
 use nom::sequence::{delimited, terminated};
 use symsynth_logic::Player;
 
-use crate::cursor::{Comments, Cursor, Lexed, identifier, undecoded};
-use crate::decode::UNDECODED;
-use crate::error::{Error, Result};
+use crate::cursor::{Comments, Cursor, Lexed, identifier};
+use crate::error::Result;
 use crate::limits;
 use crate::partition::Partition;
 use crate::source::Source;
@@ -75,8 +74,5 @@ fn entry(cursor: &mut Cursor, owner: Player, partition: &mut Partition) -> Resul
             cursor.require("a name", word).map(|(name, span)| (name.to_owned(), span))?
         }
     };
-    if name.contains(UNDECODED) {
-        return Err(undecoded(span));
-    }
-    partition.declare(&name, owner).map_err(|error: Error| error.at(span))
+    partition.declare(&name, owner).map_err(|error| error.at(span))
 }

@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use symsynth_logic::{Atom, Formulas, Player, port_name};
 
+use crate::cursor::check_name;
 use crate::diagnostic::{Diagnostic, cited};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
@@ -66,6 +67,7 @@ impl Partition {
     }
 
     pub fn declare(&mut self, name: &str, owner: Player) -> Result<()> {
+        check_name(name)?;
         let port = port_name(name);
         match self.declared.get(&*port) {
             Some((_, side)) if *side != owner => {

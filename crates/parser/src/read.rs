@@ -1,6 +1,6 @@
 //! From a source in any logic to a specification.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use symsynth_logic::{Formulas, Logic, Objective, Player, Spec};
 
@@ -70,8 +70,8 @@ fn read(source: &Source, options: &ReadOptions, path: Option<&Path>) -> Result<P
         Some(Logic::Hoa) => hoa::read_game(&source.text),
         _ => text::survey(&source.text).and_then(|mut survey| {
             partition = partition.take().or(survey.partition.take());
-            if let (None, Some(beside)) = (&partition, path.and_then(part_beside)) {
-                partition = Some(read_part(&Source::from_path(&beside)?)?);
+            if partition.is_none() {
+                partition = partition_beside(path)?;
             }
             let logic = options.logic.or(survey.logic).or(by_name);
             text::read(&source.text, &survey, partition.as_ref(), logic, options.strong_next)
@@ -83,6 +83,9 @@ fn read(source: &Source, options: &ReadOptions, path: Option<&Path>) -> Result<P
         }
         _ => error,
     })?;
+    if draft.logic == Logic::Hoa && draft.sides.is_none() && partition.is_none() {
+        partition = partition_beside(path)?;
+    }
     complete(draft, partition, source, options)
 }
 
@@ -105,9 +108,12 @@ fn format_of(text: &str) -> Option<Logic> {
     }
 }
 
-fn part_beside(spec: &Path) -> Option<PathBuf> {
+fn partition_beside(spec: Option<&Path>) -> Result<Option<Partition>> {
+    let Some(spec) = spec else { return Ok(None) };
     let candidates = ["part", "PART", "Part"].map(|extension| spec.with_extension(extension));
-    candidates.into_iter().chain([spec.with_added_extension("part")]).find(|path| path != spec && path.is_file())
+    let found =
+        candidates.into_iter().chain([spec.with_added_extension("part")]).find(|path| path != spec && path.is_file());
+    found.map(|path| read_part(&Source::from_path(&path)?)).transpose()
 }
 
 fn complete(draft: Draft, partition: Option<Partition>, source: &Source, options: &ReadOptions) -> Result<Parsed> {

@@ -24,7 +24,7 @@ pub(super) trait Algebra {
     fn join(&mut self, operator: Binary, operands: Vec<Self::Value>, span: Span) -> Result<Self::Value>;
 
     fn expression(&mut self, cursor: &mut Cursor) -> Result<Self::Value> {
-        self.chain(cursor, Binary::Or, Nesting::default())
+        self.chain(cursor, Binary::Or, Nesting::outermost())
     }
 
     fn chain(&mut self, cursor: &mut Cursor, operator: Binary, nesting: Nesting) -> Result<Self::Value> {

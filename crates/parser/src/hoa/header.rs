@@ -24,7 +24,7 @@ use crate::source::Span;
 const MAX_SETS: usize = 1_000_000;
 
 /// The items that carry meaning, each after those that it refers to.
-const ITEMS: [&str; 7] = ["HOA", "States", "Start", "AP", "controllable-AP", "Alias", "Acceptance"];
+const ITEMS: [&str; 6] = ["States", "Start", "AP", "controllable-AP", "Alias", "Acceptance"];
 
 #[derive(Default)]
 pub(super) struct Header<'a> {
@@ -64,7 +64,6 @@ impl<'a> Header<'a> {
                 }
                 let values = &mut { item.values };
                 match name {
-                    "HOA" => version(values)?,
                     "States" => header.state_count(values)?,
                     "Start" => header.initial.push(header.state(values)?.0),
                     "AP" => header.propositions(values, builder)?,
@@ -86,9 +85,10 @@ impl<'a> Header<'a> {
 
     /// Finds the items, which may come in any order, and leaves their values unread.
     fn items(&mut self, cursor: &mut Cursor<'a>) -> Result<Vec<Item<'a>>> {
-        if cursor.peek(item_name) != Some("HOA") {
+        if !cursor.eat("HOA:") {
             return Err(cursor.expected("`HOA: v1`"));
         }
+        version(cursor)?;
         let mut items = Vec::new();
         while let Some((name, span)) = cursor.take(item_name) {
             if ITEMS.contains(&name) {

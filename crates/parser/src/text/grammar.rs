@@ -4,14 +4,14 @@ use nom::branch::alt;
 use nom::bytes::complete::tag;
 use nom::character::complete::digit1;
 use rustc_hash::FxHashSet;
-use symsynth_logic::{Logic, Quantifier};
+use symsynth_logic::{Formula, Logic, Quantifier};
 
 use super::Reading;
 use super::meaning::{Meaning, Operand};
 use super::survey::Survey;
 use super::tokens::{self, Bounds, Keyword, Prefix, precedence};
 use crate::builder::{Binary, Step, Tense, Unary};
-use crate::cursor::{Comments, Cursor, bare_name};
+use crate::cursor::{Comments, Cursor, bare_name, is_word_start};
 use crate::diagnostic::{Diagnostic, cited, clipped};
 use crate::error::{Error, Result};
 use crate::limits::Nesting;
@@ -29,6 +29,8 @@ pub(super) struct Grammar<'r, 'a> {
     reading: &'r Reading<'a>,
     meaning: &'r mut Meaning<'a>,
     pending: Vec<Pending>,
+    /// The operands of the infix operators that are being read.
+    operands: Vec<Formula>,
     /// The words whose reading has been warned of.
     doubted: FxHashSet<&'a str>,
     /// Whether there has been a warning on precedence, and one on associativity.
@@ -38,12 +40,20 @@ pub(super) struct Grammar<'r, 'a> {
 impl<'r, 'a> Grammar<'r, 'a> {
     pub fn new(reading: &'r Reading<'a>, meaning: &'r mut Meaning<'a>) -> Self {
         let cursor = Cursor::new(reading.text, Comments::Formula);
-        Self { cursor, reading, meaning, pending: Vec::new(), doubted: FxHashSet::default(), warned: [false; 2] }
+        Self {
+            cursor,
+            reading,
+            meaning,
+            pending: Vec::new(),
+            operands: Vec::new(),
+            doubted: FxHashSet::default(),
+            warned: [false; 2],
+        }
     }
 
     pub fn whole(&mut self) -> Result<Operand> {
         self.skip_directives()?;
-        let formula = self.expression(0, Nesting::default())?;
+        let formula = self.expression(0, Nesting::outermost())?;
         self.skip_directives()?;
         if self.cursor.at_end() { Ok(formula) } else { Err(self.no_operator("an operator")) }
     }
@@ -66,17 +76,18 @@ impl<'r, 'a> Grammar<'r, 'a> {
     fn join(&mut self, mut left: Operand, operator: Binary, nesting: Nesting) -> Result<Operand> {
         let to_the_right = operator == Binary::Implies || operator.tense() != Tense::Present;
         let flat = matches!(operator, Binary::And | Binary::Or);
-        let mut operands = vec![left.formula];
+        let outer = self.operands.len();
+        self.operands.push(left.formula);
         loop {
             let (_, span) = self.cursor.require("an operator", tokens::infix)?;
             let right = self.expression(precedence(operator) + u8::from(!to_the_right), nesting.operator(span)?)?;
             if left.loose || right.loose {
                 self.warn_of_grouping(&left, operator, span, &right);
             }
-            operands.push(right.formula);
+            self.operands.push(right.formula);
             left.absorb(&right);
             if !flat || self.cursor.peek(tokens::infix) != Some(operator) {
-                return self.meaning.infix(operator, span, left, &operands);
+                return self.meaning.infix(operator, span, left, self.operands.drain(outer..).as_slice());
             }
         }
     }
@@ -121,7 +132,7 @@ impl<'r, 'a> Grammar<'r, 'a> {
                 self.push(operator, span, own, nesting)?;
             }
             let rest = &name[split.operators..];
-            if rest.starts_with(crate::cursor::is_word_start) {
+            if rest.starts_with(is_word_start) {
                 return self.word(rest).map(Some);
             }
         }
@@ -162,6 +173,7 @@ impl<'r, 'a> Grammar<'r, 'a> {
                 (Prefix::PlainNext, _) => self.meaning.prefix(Unary::After(plain), bounds, span, *operand)?,
                 (Prefix::Unary(operator), _) => self.meaning.prefix(operator, bounds, span, *operand)?,
             };
+            self.meaning.seen.plain_next |= operator == Prefix::PlainNext;
             self.meaning.seen.end_of_trace |=
                 operator == Prefix::Unary(Unary::After(Step::WeakNext)) || bounds.is_some_and(|bounds| bounds.strong);
         }

@@ -51,7 +51,7 @@ impl Operand {
     }
 }
 
-/// The signs by which a logic is guessed.
+/// What the text has been seen to hold, for notes and for guessing its logic.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Seen {
     pub quantifier: bool,
@@ -59,6 +59,11 @@ pub(super) struct Seen {
     pub end_of_trace: bool,
     pub future_body: bool,
     pub past_body: bool,
+    pub plain_next: bool,
+    /// A past operator other than `first`.
+    past_operator: bool,
+    /// The word `first` or `start`.
+    first: Option<Span>,
 }
 
 pub(super) struct Meaning<'a> {
@@ -67,7 +72,9 @@ pub(super) struct Meaning<'a> {
     pub notes: Vec<Diagnostic>,
     text: &'a str,
     builder: Builder,
+    /// The first occurrence of each atom, and its formula.
     places: Vec<Span>,
+    literals: Vec<Formula>,
     /// How many of `A`, `E`, `AE` and `EA` stand above the current position.
     open_quantifiers: usize,
 }
@@ -75,7 +82,16 @@ pub(super) struct Meaning<'a> {
 impl<'a> Meaning<'a> {
     pub fn new(text: &'a str, logic: Logic) -> Self {
         let builder = Builder::new(Formulas::new(), logic == Logic::Ltl);
-        Self { logic, seen: Seen::default(), notes: Vec::new(), text, builder, places: Vec::new(), open_quantifiers: 0 }
+        Self {
+            logic,
+            seen: Seen::default(),
+            notes: Vec::new(),
+            text,
+            builder,
+            places: Vec::new(),
+            literals: Vec::new(),
+            open_quantifiers: 0,
+        }
     }
 
     pub fn formulas(&self) -> &Formulas {
@@ -90,15 +106,19 @@ impl<'a> Meaning<'a> {
         let atom = self.builder.formulas.atom(name);
         if atom.index() == self.places.len() {
             self.places.push(span);
+            self.literals.push(self.builder.formulas.literal(atom));
             limits::check_atoms(self.places.len()).map_err(|error| error.at(span))?;
         }
-        Ok(Operand::new(self.builder.formulas.literal(atom), span))
+        Ok(Operand::new(self.literals[atom.index()], span))
     }
 
     pub fn keyword(&mut self, keyword: Keyword, span: Span) -> Operand {
         match keyword {
             Keyword::Constant(value) => Operand::new(Formula::constant(value), span),
-            Keyword::First => Operand { past: Some(span), ..Operand::new(self.builder.formulas.first(), span) },
+            Keyword::First => {
+                self.seen.first.get_or_insert(span);
+                Operand { past: Some(span), ..Operand::new(self.builder.formulas.first(), span) }
+            }
             Keyword::Last => {
                 if self.logic == Logic::Ltl && !self.seen.end_of_trace {
                     let warning = Diagnostic::warning(span, "`last` never holds on an infinite trace");
@@ -166,7 +186,7 @@ impl<'a> Meaning<'a> {
     }
 
     /// Checks that an operator may stand above `operand`, and records it there.
-    fn mark(&self, tense: Tense, span: Span, operand: &mut Operand) -> Result<()> {
+    fn mark(&mut self, tense: Tense, span: Span, operand: &mut Operand) -> Result<()> {
         match (tense, operand.quantifier, operand.future) {
             (Tense::Present, ..) => {}
             (_, Some(quantifier), _) => {
@@ -177,7 +197,7 @@ impl<'a> Meaning<'a> {
             (Tense::Past, _, Some(future)) => {
                 return Err(future_under_past(future, &self.text[future.range()], &self.text[span.range()]));
             }
-            (Tense::Past, ..) => operand.past = Some(span),
+            (Tense::Past, ..) => (operand.past, self.seen.past_operator) = (Some(span), true),
             (Tense::Future, ..) => operand.future = Some(span),
         }
         Ok(())
@@ -238,14 +258,22 @@ impl<'a> Meaning<'a> {
         Ok(Operand { quantifier: Some(span), ..Operand::new(self.builder.checked(formula, span)?, span.to(end)) })
     }
 
+    fn is_past_logic(&self) -> bool {
+        matches!(self.logic, Logic::PpltlPlus | Logic::Ppltl)
+    }
+
     fn anchor(&self, body: &Operand) -> Anchor {
-        let past_logic = matches!(self.logic, Logic::PpltlPlus | Logic::Ppltl);
-        if body.future.is_none() && (body.past.is_some() || past_logic) { Anchor::End } else { Anchor::Start }
+        if body.future.is_none() && (body.past.is_some() || self.is_past_logic()) { Anchor::End } else { Anchor::Start }
     }
 
     /// Makes the whole formula an objective.
     pub fn conclude(mut self, whole: Operand) -> Result<Draft> {
         let mut logic = self.logic;
+        if let Some(span) = self.seen.first.filter(|_| !(self.seen.past_operator || self.is_past_logic())) {
+            let word = &self.text[span.range()];
+            let warning = Diagnostic::warning(span, format!("`{word}` is read as the first step, not as an atom"));
+            self.notes.push(warning.hint(format!("for an atom of that name, declare it or write \"{word}\"")));
+        }
         let objective = match (logic, whole.future.or(whole.past)) {
             (Logic::Ltlf | Logic::Ppltl, _) => {
                 let anchor = self.anchor(&whole);

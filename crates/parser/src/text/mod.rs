@@ -27,7 +27,7 @@ pub(crate) fn read(
     strong_next: bool,
 ) -> Result<Draft> {
     let lexicon = Lexicon { survey, partition };
-    let convention = survey.weak_next.filter(|_| !(strong_next || survey.marks_strength) && survey.words.contains("X"));
+    let convention = survey.weak_next.filter(|_| !(strong_next || survey.marks_strength));
     let mut reading =
         Reading { text, lexicon, strong_next: strong_next || convention.is_some(), respelt: FxHashMap::default() };
     let (mut meaning, mut formula) = match logic {
@@ -39,8 +39,9 @@ pub(crate) fn read(
     if !reading.respelt.is_empty() {
         (meaning, formula) = reading.as_logic(meaning.logic).into_result()?;
     }
+    let convention = convention.filter(|_| meaning.seen.plain_next && meaning.logic != Logic::Ltl);
     let mut draft = meaning.conclude(formula)?;
-    if let Some(span) = convention.filter(|_| draft.logic != Logic::Ltl) {
+    if let Some(span) = convention {
         let message = format!("`X` is read as the strong next, since `{}` is the weak one here", &text[span.range()]);
         draft.notes.push(Diagnostic::note(message).at(span));
     }

@@ -29,7 +29,7 @@ pub(crate) struct Survey<'a> {
     pub logic: Option<Logic>,
     /// What a `.semantics` line says.
     pub first: Option<Player>,
-    /// The names in the formula, quoted or not, and its operator words. `X` is among them if it may be glued.
+    /// The names in the formula, quoted or not, and its operator words.
     pub(super) words: FxHashSet<&'a str>,
     /// The first `WX` or `N` that has an operand.
     pub(super) weak_next: Option<Span>,
@@ -43,6 +43,15 @@ pub(crate) fn survey(text: &str) -> Result<Survey<'_>> {
     // The grammar reports a quote or a comment that is never closed.
     while let Some(next) = cursor.rest().chars().next().filter(|_| !cursor.rest().starts_with("/*")) {
         if next == '.' && survey.directive(&mut cursor)? {
+            continue;
+        }
+        let punctuation = cursor
+            .rest()
+            .bytes()
+            .take_while(|byte| matches!(byte, b'(' | b')' | b'&' | b'|' | b'!' | b'-' | b'>' | b' '))
+            .count();
+        if punctuation > 0 {
+            cursor.advance(punctuation);
             continue;
         }
         let mut after_word = cursor;
@@ -66,9 +75,6 @@ pub(crate) fn survey(text: &str) -> Result<Survey<'_>> {
 impl Survey<'_> {
     /// Takes note of a word that may be made of operators, with the cursor behind it.
     fn operators(&mut self, word: &str, span: Span, mut cursor: Cursor, budget: &mut Budget) -> Result<()> {
-        if word.trim_start_matches(['F', 'G']).starts_with('X') || word.ends_with('X') && word != "WX" {
-            self.words.insert("X");
-        }
         if !word.chars().all(is_operator_letter) && !matches!(word, "WX" | "WY" | "N") {
             return Ok(());
         }

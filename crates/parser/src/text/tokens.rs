@@ -3,11 +3,12 @@
 use nom::Parser;
 use nom::branch::alt;
 use nom::bytes::complete::tag;
-use nom::combinator::value;
+use nom::character::complete::digit1;
+use nom::combinator::fail;
 use symsynth_logic::Quantifier;
 
 use crate::builder::{Binary, Step, Unary};
-use crate::cursor::{Cursor, Lexed, bare_name, is_word_start};
+use crate::cursor::{Cursor, Lexed, bare_name, is_word_start, symbol};
 use crate::error::{Error, Result};
 use crate::limits;
 
@@ -40,41 +41,70 @@ pub(super) fn keyword(word: &str) -> Option<Keyword> {
 
 /// Whether the letter is a prefix operator that may be glued to others, as in `GF`.
 pub(super) fn is_operator_letter(c: char) -> bool {
-    "AEFGXYZOH".contains(c)
+    matches!(c, 'A' | 'E' | 'F' | 'G' | 'X' | 'Y' | 'Z' | 'O' | 'H')
 }
 
+/// Where one spelling begins another, the longer comes first.
+const PREFIX_LETTERS: [(&str, Prefix); 14] = [
+    ("X", Prefix::PlainNext),
+    ("G", Prefix::Unary(Unary::Always)),
+    ("F", Prefix::Unary(Unary::Eventually)),
+    ("Y", Prefix::Unary(Unary::After(Step::Yesterday))),
+    ("WY", Prefix::Unary(Unary::After(Step::WeakYesterday))),
+    ("Z", Prefix::Unary(Unary::After(Step::WeakYesterday))),
+    ("WX", Prefix::Unary(Unary::After(Step::WeakNext))),
+    ("N", Prefix::Unary(Unary::After(Step::WeakNext))),
+    ("O", Prefix::Unary(Unary::Once)),
+    ("H", Prefix::Unary(Unary::Historically)),
+    ("AE", Prefix::Quantifier(Quantifier::Recurrence)),
+    ("EA", Prefix::Quantifier(Quantifier::Persistence)),
+    ("A", Prefix::Quantifier(Quantifier::Safety)),
+    ("E", Prefix::Quantifier(Quantifier::Guarantee)),
+];
+
+const PREFIX_SYMBOLS: [(&str, Prefix); 13] = [
+    ("!", Prefix::Unary(Unary::Not)),
+    ("~", Prefix::Unary(Unary::Not)),
+    ("¬", Prefix::Unary(Unary::Not)),
+    ("∀", Prefix::Quantifier(Quantifier::Safety)),
+    ("∃", Prefix::Quantifier(Quantifier::Guarantee)),
+    ("[]", Prefix::Unary(Unary::Always)),
+    ("□", Prefix::Unary(Unary::Always)),
+    ("◻", Prefix::Unary(Unary::Always)),
+    ("<>", Prefix::Unary(Unary::Eventually)),
+    ("◇", Prefix::Unary(Unary::Eventually)),
+    ("◊", Prefix::Unary(Unary::Eventually)),
+    ("○", Prefix::PlainNext),
+    ("◯", Prefix::PlainNext),
+];
+
+const INFIX_SYMBOLS: [(&str, Binary); 18] = [
+    ("&&", Binary::And),
+    ("&", Binary::And),
+    ("||", Binary::Or),
+    ("|", Binary::Or),
+    ("->", Binary::Implies),
+    ("<->", Binary::Iff),
+    ("=>", Binary::Implies),
+    ("<=>", Binary::Iff),
+    ("^", Binary::Xor),
+    ("∧", Binary::And),
+    ("∨", Binary::Or),
+    ("→", Binary::Implies),
+    ("↔", Binary::Iff),
+    ("⊕", Binary::Xor),
+    ("/\\", Binary::And),
+    ("\\/", Binary::Or),
+    ("-->", Binary::Implies),
+    ("<-->", Binary::Iff),
+];
+
 pub(super) fn prefix_letters(input: &str) -> Lexed<'_, Prefix> {
-    let unary = |operator, letters| value(Prefix::Unary(operator), tag(letters));
-    let quantifier = |quantifier, letters| value(Prefix::Quantifier(quantifier), tag(letters));
-    alt((
-        value(Prefix::PlainNext, tag("X")),
-        unary(Unary::Always, "G"),
-        unary(Unary::Eventually, "F"),
-        unary(Unary::After(Step::Yesterday), "Y"),
-        unary(Unary::After(Step::WeakYesterday), "WY"),
-        unary(Unary::After(Step::WeakYesterday), "Z"),
-        unary(Unary::After(Step::WeakNext), "WX"),
-        unary(Unary::After(Step::WeakNext), "N"),
-        unary(Unary::Once, "O"),
-        unary(Unary::Historically, "H"),
-        quantifier(Quantifier::Recurrence, "AE"),
-        quantifier(Quantifier::Persistence, "EA"),
-        quantifier(Quantifier::Safety, "A"),
-        quantifier(Quantifier::Guarantee, "E"),
-    ))
-    .parse(input)
+    symbol(&PREFIX_LETTERS, input)
 }
 
 pub(super) fn prefix_symbol(input: &str) -> Lexed<'_, Prefix> {
-    alt((
-        value(Prefix::Unary(Unary::Not), alt((tag("!"), tag("~"), tag("¬")))),
-        value(Prefix::Quantifier(Quantifier::Safety), tag("∀")),
-        value(Prefix::Quantifier(Quantifier::Guarantee), tag("∃")),
-        value(Prefix::Unary(Unary::Always), alt((tag("[]"), tag("□"), tag("◻")))),
-        value(Prefix::Unary(Unary::Eventually), alt((tag("<>"), tag("◇"), tag("◊"), tag("♢")))),
-        value(Prefix::PlainNext, alt((tag("○"), tag("◯")))),
-    ))
-    .parse(input)
+    symbol(&PREFIX_SYMBOLS, input)
 }
 
 pub(super) fn infix(input: &str) -> Lexed<'_, Binary> {
@@ -88,15 +118,11 @@ pub(super) fn infix(input: &str) -> Lexed<'_, Binary> {
         "xor" => Some(Binary::Xor),
         _ => None,
     };
-    alt((
-        value(Binary::And, alt((tag("&&"), tag("&"), tag("∧"), tag("/\\")))),
-        value(Binary::Or, alt((tag("||"), tag("|"), tag("∨"), tag("\\/")))),
-        value(Binary::Implies, alt((tag("->"), tag("=>"), tag("→"), tag("-->")))),
-        value(Binary::Iff, alt((tag("<->"), tag("<=>"), tag("↔"), tag("<-->")))),
-        value(Binary::Xor, alt((tag("^"), tag("⊕")))),
-        bare_name.map_opt(word),
-    ))
-    .parse(input)
+    match input.as_bytes().first() {
+        Some(b')') => fail().parse(input),
+        Some(b'A'..=b'Z' | b'a'..=b'z') => bare_name.map_opt(word).parse(input),
+        _ => symbol(&INFIX_SYMBOLS, input),
+    }
 }
 
 /// How tightly an operator binds, as in Spot.
@@ -157,7 +183,7 @@ pub(super) fn bounds(cursor: &mut Cursor) -> Result<Option<Bounds>> {
 }
 
 fn steps(cursor: &mut Cursor) -> Result<u32> {
-    let (digits, span) = cursor.require("a number of steps", nom::character::complete::digit1)?;
+    let (digits, span) = cursor.require("a number of steps", digit1)?;
     let steps = digits.parse().unwrap_or(u32::MAX);
     limits::check_depth(steps as usize, span)?;
     Ok(steps)

@@ -2,7 +2,7 @@
 
 use super::survey::Survey;
 use super::tokens::{self, is_operator_letter, keyword};
-use crate::cursor::{Cursor, identifier};
+use crate::cursor::{Cursor, identifier, is_word_start};
 use crate::partition::Partition;
 
 /// How a word is read.
@@ -59,7 +59,7 @@ impl Lexicon<'_> {
     fn unglue(&self, name: &str) -> Split {
         let run = |letters: &str| name.len() - name.trim_start_matches(|c| letters.contains(c)).len();
         let (future, temporal) = (run("FGX"), run("FGXYZOH"));
-        let is_name = |rest: &str| rest.starts_with(crate::cursor::is_word_start);
+        let is_name = |rest: &str| rest.starts_with(is_word_start);
         // Operators may be followed by a name that starts like one, as in `FGrant`; such names are not long runs.
         let cuts = |run: usize| (run.saturating_sub(4).max(1)..=run).filter(|&cut| is_name(&name[cut..]));
         let closed = self.partition.is_some_and(Partition::is_closed);

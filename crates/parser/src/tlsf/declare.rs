@@ -1,5 +1,6 @@
 //! The global names of a TLSF file: parameters, definitions, enums and signals.
 
+use rustc_hash::FxHashSet;
 use symsynth_logic::{Formulas, Player};
 
 use super::expand::Expander;
@@ -77,7 +78,9 @@ impl Expander<'_> {
 
     pub fn declare_signals(&mut self) -> Result<Signals> {
         let mut signals = Signals::default();
-        for signal in &self.file.signals {
+        // The size of an output may depend on an input, whichever section comes first.
+        let (outputs, inputs): (Vec<_>, _) = self.file.signals.iter().partition(|signal| signal.owner == Player::Agent);
+        for signal in inputs.into_iter().chain(outputs) {
             let value = match signal.shape {
                 syntax::Shape::Single => {
                     Value::Formula(self.port(self.file.name(signal.name), signal, &mut signals)?)
@@ -136,6 +139,6 @@ impl Expander<'_> {
 
 /// Recognises the common case only: a constraint that excludes nothing does no harm.
 fn lists_every_code(patterns: &[&str], width: usize) -> bool {
-    let plain: rustc_hash::FxHashSet<_> = patterns.iter().filter(|pattern| !pattern.contains('*')).collect();
+    let plain: FxHashSet<_> = patterns.iter().filter(|pattern| !pattern.contains('*')).collect();
     plain.len().checked_ilog2() == Some(width as u32)
 }

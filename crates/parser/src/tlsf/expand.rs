@@ -13,11 +13,7 @@ use super::values::Value;
 use crate::builder::{Binary, Unary, future_under_past};
 use crate::diagnostic::{Diagnostic, cited};
 use crate::error::{Error, Result};
-use crate::limits::{self, Budget};
-
-/// Calls and the expressions in their bodies nest independently, so only the stack itself bounds their product.
-/// A deep stack promises 2.5 kB for each level.
-const USABLE_STACK: usize = MAX_DEPTH * 2500;
+use crate::limits::{self, Budget, Stack};
 
 pub(super) struct Expander<'a> {
     pub file: &'a File<'a>,
@@ -29,12 +25,8 @@ pub(super) struct Expander<'a> {
     pub sets: IndexSet<Rc<[Value]>, FxBuildHasher>,
     pub budget: Budget,
     pub notes: Vec<Diagnostic>,
-    stack_base: usize,
-}
-
-fn stack_position() -> usize {
-    let marker = 0_u8;
-    std::ptr::from_ref(std::hint::black_box(&marker)).addr()
+    pub in_big_operator: bool,
+    stack: Stack,
 }
 
 impl<'a> Expander<'a> {
@@ -47,7 +39,8 @@ impl<'a> Expander<'a> {
             sets: IndexSet::default(),
             budget: Budget::default(),
             notes: Vec::new(),
-            stack_base: stack_position(),
+            in_big_operator: false,
+            stack: Stack::here(),
         }
     }
 
@@ -66,18 +59,30 @@ impl<'a> Expander<'a> {
 
     /// Accounts for one more node, and one more level of recursion.
     pub fn descend(&mut self, expr: Expr) -> Result<()> {
-        if stack_position().abs_diff(self.stack_base) > USABLE_STACK {
+        if self.stack.is_exhausted() {
             return Err(self.too_deep(expr));
         }
         self.spend(1, expr)
     }
 
+    pub fn statement(&mut self, expr: Expr) -> Result<Term> {
+        self.terms.sharing = false;
+        self.formula(expr)
+    }
+
     pub fn value(&mut self, expr: Expr) -> Result<Value> {
-        match self.file.kind(expr) {
+        let sharing = self.terms.sharing;
+        let kind = self.file.kind(expr);
+        // Below the logical operators of a statement, terms may become arguments, elements or constants.
+        self.terms.sharing |=
+            !matches!(kind, Kind::Unary(..) | Kind::Bounded(..) | Kind::Chain(..) | Kind::Infix(Infix::Logic(_), ..));
+        let value = match kind {
             Kind::Number(number) => Ok(Value::Number(number)),
             Kind::Name(name) => self.lookup(name, expr),
             _ => self.compound(expr),
-        }
+        };
+        self.terms.sharing = sharing;
+        value
     }
 
     fn compound(&mut self, expr: Expr) -> Result<Value> {

@@ -19,11 +19,13 @@ pub(super) struct Grammar<'a> {
     pub next: Step,
     /// Buses declared so far, which may be named like the past operators that TLSF gained late.
     pub buses: FxHashSet<&'a str>,
+    /// The operands of the conjunctions and disjunctions that are being read.
+    pub operands: Vec<Expr>,
 }
 
 impl<'a> Grammar<'a> {
     pub fn whole_expression(&mut self) -> Result<Expr> {
-        self.expression(0, Nesting::default())
+        self.expression(0, Nesting::outermost())
     }
 
     /// Reads operands joined by operators that bind at least as tightly as `weakest`.
@@ -47,12 +49,13 @@ impl<'a> Grammar<'a> {
     }
 
     fn chain(&mut self, join: Binary, first: Expr, nesting: Nesting) -> Result<Kind> {
-        let second = self.right_operand(nesting)?;
-        let mut operands = vec![first, second];
+        let outer = self.operands.len();
+        self.operands.push(first);
         while self.cursor.peek(tokens::infix) == Some(Infix::Logic(join)) {
-            operands.push(self.right_operand(nesting)?);
+            let next = self.right_operand(nesting)?;
+            self.operands.push(next);
         }
-        Ok(Kind::Chain(join, self.file.add_list(&operands)))
+        Ok(Kind::Chain(join, self.file.add_list(self.operands.drain(outer..))))
     }
 
     fn operand(&mut self, nesting: Nesting) -> Result<Expr> {
@@ -104,7 +107,7 @@ impl<'a> Grammar<'a> {
         let (opened, nesting) = self.open(nesting)?;
         let members = self.members(closing, nesting)?;
         self.cursor.close(closing, opened)?;
-        Ok(self.file.add_list(&members))
+        Ok(self.file.add_list(members))
     }
 
     fn members(&mut self, closing: &str, nesting: Nesting) -> Result<Vec<Expr>> {
@@ -186,7 +189,10 @@ impl<'a> Grammar<'a> {
     /// Reads an operand that starts with neither a word nor a round bracket.
     fn symbol(&mut self, start: usize, nesting: Nesting) -> Result<Kind> {
         if self.cursor.take(one_of("!¬")).is_some() {
-            return Ok(Kind::Unary(Unary::Not, self.prefixed(LOGIC_PREFIX, start, nesting)?));
+            // A single negation adds nothing to the depth of a formula.
+            let repeated = self.cursor.rest().starts_with(['!', '¬']);
+            let nesting = if repeated { nesting.operator(self.cursor.span_from(start))? } else { nesting };
+            return Ok(Kind::Unary(Unary::Not, self.expression(LOGIC_PREFIX, nesting)?));
         }
         match self.cursor.rest().as_bytes() {
             [b'{', ..] => self.set(nesting),
@@ -212,7 +218,7 @@ impl<'a> Grammar<'a> {
             _ if self.cursor.rest().starts_with("..") => {
                 return Err(self.cursor.expected("`,` or `}`").hint("a range gives two elements first: `{0, 1 .. n}`"));
             }
-            _ => Kind::Set(self.file.add_list(&members)),
+            _ => Kind::Set(self.file.add_list(members)),
         };
         self.cursor.close("}", opened)?;
         Ok(kind)

@@ -207,7 +207,8 @@ impl Expander<'_> {
         let word = self.file.name(name);
         let complaint = match self.scopes.globals[name.0 as usize] {
             Some(Global::Function(index)) => {
-                format!("takes {} arguments, but is given {given}", self.file.definitions[index].arguments.len())
+                let wanted = self.file.definitions[index].arguments.len();
+                format!("takes {wanted} argument{}, but is given {given}", if wanted == 1 { "" } else { "s" })
             }
             Some(Global::Value(value)) => format!("is {}, not a function", value.kind()),
             Some(Global::Enum(_)) => "is an enum, not one of its values".to_owned(),

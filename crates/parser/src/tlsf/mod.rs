@@ -4,6 +4,7 @@ mod compare;
 mod declare;
 mod expand;
 mod expression;
+mod forecast;
 mod functions;
 mod ranges;
 mod sections;
@@ -28,7 +29,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
     let signals = expander.declare_signals()?;
     let mut statements = Vec::new();
     for &(section, statement) in &file.statements {
-        statements.push((section, expander.formula(statement)?, file.span(statement)));
+        statements.push((section, expander.statement(statement)?, file.span(statement)));
     }
     statements.extend(signals.constraints);
     notes.append(&mut expander.notes);

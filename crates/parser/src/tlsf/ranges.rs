@@ -1,5 +1,7 @@
 //! Big operators, and the ranges that they run over.
 
+use std::rc::Rc;
+
 use super::expand::Expander;
 use super::syntax::{Arithmetic, Comparison, Expr, Infix, Kind, Name, SetOperator};
 use super::terms::Term;
@@ -9,9 +11,28 @@ use crate::error::Result;
 
 type Visit<'v, 'a> = &'v mut dyn FnMut(&mut Expander<'a>) -> Result<()>;
 
+/// A variable and the values that it takes.
+pub(super) struct Domain {
+    variable: Name,
+    pub count: usize,
+    /// Without a set, the values are the numbers from `first` on.
+    set: Option<Rc<[Value]>>,
+    first: i64,
+}
+
 impl<'a> Expander<'a> {
     #[inline(never)]
     pub fn big(&mut self, operator: Infix, ranges: &[Expr], operand: Expr, expr: Expr) -> Result<Value> {
+        let nested = std::mem::replace(&mut self.in_big_operator, true);
+        if !nested {
+            self.check_forecast(expr)?;
+        }
+        let value = self.fold(operator, ranges, operand, expr);
+        self.in_big_operator = nested;
+        value
+    }
+
+    fn fold(&mut self, operator: Infix, ranges: &[Expr], operand: Expr, expr: Expr) -> Result<Value> {
         match operator {
             Infix::Logic(join) => {
                 let (mut so_far, mut count) = (Term::constant(join == Binary::And), 0);
@@ -55,28 +76,38 @@ impl<'a> Expander<'a> {
     /// Calls `visit` under each binding of the variables of the ranges; the first varies slowest.
     fn for_each(&mut self, ranges: &[Expr], visit: Visit<'_, 'a>) -> Result<()> {
         let Some((&range, inner)) = ranges.split_first() else { return visit(self) };
+        let domain = self.domain(range)?;
+        (0..domain.count).try_for_each(|index| {
+            self.spend(1, range)?;
+            self.under(&domain, index, |this| this.for_each(inner, visit))
+        })
+    }
+
+    pub fn under<T>(&mut self, domain: &Domain, index: usize, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let mark = self.scopes.mark();
+        let value = domain.set.as_ref().map_or_else(|| Value::Number(domain.first + index as i64), |set| set[index]);
+        self.scopes.bind(domain.variable, value);
+        let result = work(self);
+        self.scopes.unbind_to(mark);
+        result
+    }
+
+    #[inline(never)]
+    pub fn domain(&mut self, range: Expr) -> Result<Domain> {
         self.descend(range)?;
-        let mut under = |this: &mut Self, variable, value| {
-            this.spend(1, range)?;
-            let mark = this.scopes.mark();
-            this.scopes.bind(variable, value);
-            this.for_each(inner, visit)?;
-            this.scopes.unbind_to(mark);
-            Ok(())
-        };
         if let Kind::Infix(Infix::In, variable, set) = self.file.kind(range)
             && let Kind::Name(variable) = self.file.kind(variable)
         {
-            return self.set(set)?.iter().try_for_each(|&element| under(self, variable, element));
+            let set = self.set(set)?;
+            return Ok(Domain { variable, count: set.len(), first: 0, set: Some(set) });
         }
         let (variable, first, last) = self.interval(range)?;
         let count = usize::try_from((last - first + 1).max(0)).unwrap_or(usize::MAX);
         self.budget.afford(count, self.file.span(range))?;
-        (first..=last).try_for_each(|number| under(self, variable, Value::Number(number as i64)))
+        Ok(Domain { variable, count, first: first as i64, set: None })
     }
 
     /// The variable of a range such as `0 <= i < n`, and its first and last value.
-    #[inline(never)]
     fn interval(&mut self, range: Expr) -> Result<(Name, i128, i128)> {
         let file = self.file;
         let ascending = |expr| match file.kind(expr) {

@@ -4,6 +4,7 @@ use nom::Parser;
 use nom::branch::alt;
 use nom::bytes::complete::take_while1;
 use nom::combinator::verify;
+use rustc_hash::FxHashSet;
 use symsynth_logic::Player;
 
 use super::expression::Grammar;
@@ -44,6 +45,7 @@ pub(super) fn parse(text: &str, strong_next: bool) -> Result<(File<'_>, Vec<Diag
         notes: Vec::new(),
         next: if strong_next { Step::Next } else { Step::WeakNext },
         buses: Default::default(),
+        operands: Vec::new(),
     };
     grammar.file()?;
     Ok((grammar.file, grammar.notes))
@@ -168,7 +170,7 @@ impl<'a> Grammar<'a> {
         let (name, span) = self.name("a name")?;
         let mut arguments = Vec::new();
         if self.cursor.eat("(") && !self.cursor.eat(")") {
-            let mut seen = rustc_hash::FxHashSet::default();
+            let mut seen = FxHashSet::default();
             while arguments.is_empty() || self.cursor.eat(",") {
                 let (argument, span) = self.name("the name of an argument")?;
                 if !seen.insert(argument) {

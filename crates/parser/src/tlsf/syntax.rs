@@ -199,7 +199,7 @@ impl<'a> File<'a> {
         Ok(Expr(self.expressions.len() as u32 - 1))
     }
 
-    pub fn add_list(&mut self, members: &[Expr]) -> List {
+    pub fn add_list(&mut self, members: impl IntoIterator<Item = Expr>) -> List {
         let start = self.lists.len() as u32;
         self.lists.extend(members);
         List { start, end: self.lists.len() as u32 }

@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::limits;
 use crate::source::Span;
 
-/// A term in [`Terms`]. Equal handles mean equal syntax, and operands have smaller numbers than their parents.
+/// A term in [`Terms`]. Among those made while [`sharing`](Terms::sharing), equal syntax means equal handles.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Term(u32);
 
@@ -43,12 +43,14 @@ pub(super) struct Terms {
     shapes: Vec<Shape>,
     has_future: Vec<bool>,
     table: HashTable<Term>,
+    /// Whether terms may be compared. Most never are, and are spared the table.
+    pub sharing: bool,
 }
 
 impl Terms {
     pub fn new() -> Self {
         let shapes = vec![Shape::Constant(false), Shape::Constant(true)];
-        Self { shapes, has_future: vec![false; 2], table: HashTable::new() }
+        Self { shapes, has_future: vec![false; 2], table: HashTable::new(), sharing: true }
     }
 
     pub fn shape(&self, term: Term) -> Shape {
@@ -60,19 +62,25 @@ impl Terms {
         if let Some(value) = constant_value(shape) {
             return Ok(Term::constant(value));
         }
+        if !self.sharing {
+            return self.push(shape, span);
+        }
         let hash = FxBuildHasher.hash_one(shape);
         if let Some(&known) = self.table.find(hash, |&term| self.shape(term) == shape) {
             return Ok(known);
         }
-        let has_future = own_tense(shape) == Tense::Future || self.future_operand(shape).is_some();
-        let (term, shapes) = (Term(self.shapes.len() as u32), &mut self.shapes);
-        shapes.try_reserve(1).map_err(|_| limits::out_of_memory(span))?;
-        shapes.push(shape);
-        self.has_future.push(has_future);
-        let rehash = |term: &Term| FxBuildHasher.hash_one(shapes[term.0 as usize]);
+        let term = self.push(shape, span)?;
+        let rehash = |term: &Term| FxBuildHasher.hash_one(self.shapes[term.0 as usize]);
         self.table.try_reserve(1, rehash).map_err(|_| limits::out_of_memory(span))?;
         self.table.insert_unique(hash, term, rehash);
         Ok(term)
+    }
+
+    fn push(&mut self, shape: Shape, span: Span) -> Result<Term> {
+        self.shapes.try_reserve(1).map_err(|_| limits::out_of_memory(span))?;
+        self.has_future.push(own_tense(shape) == Tense::Future || self.future_operand(shape).is_some());
+        self.shapes.push(shape);
+        Ok(Term(self.shapes.len() as u32 - 1))
     }
 
     /// Adds `operand` to a flat conjunction or disjunction that has `count` operands so far.
@@ -115,7 +123,10 @@ impl Terms {
     /// The formulas of the roots, each of which comes with the place to blame if it exceeds a limit.
     pub fn lower(mut self, roots: &[(Term, Span)], builder: &mut Builder) -> Result<Vec<Formula>> {
         self.table = HashTable::new();
-        let mut lowered = vec![None; self.shapes.len()];
+        let mut lowered = Vec::new();
+        let whole = roots.first().map_or(Span::default(), |&(_, span)| span);
+        lowered.try_reserve_exact(self.shapes.len()).map_err(|_| limits::out_of_memory(whole))?;
+        lowered.resize(self.shapes.len(), None);
         let (mut pending, mut operands) = (Vec::new(), Vec::new());
         let mut lower = |&(root, span): &(Term, Span)| {
             pending.push(root);

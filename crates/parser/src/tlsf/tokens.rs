@@ -1,15 +1,11 @@
 //! The operators of TLSF, and its table of precedence.
 
 use nom::Parser;
-use nom::branch::alt;
-use nom::bytes::complete::tag;
-use nom::character::complete::char;
-use nom::combinator::{fail, not, value};
-use nom::sequence::terminated;
+use nom::combinator::fail;
 
 use super::syntax::{Arithmetic, Comparison, Infix, Measure, SetOperator};
 use crate::builder::{Binary, Step, Unary};
-use crate::cursor::{Lexed, identifier};
+use crate::cursor::{Lexed, identifier, symbol};
 
 /// The precedence of `!`, the temporal prefix operators, and big `&&` and `||`.
 pub(super) const LOGIC_PREFIX: u8 = 10;
@@ -42,20 +38,27 @@ pub(super) fn precedence(operator: Infix) -> (u8, bool) {
 }
 
 /// An operator between two operands. Before `[` it would be a big operator.
+#[inline]
 pub(super) fn infix(input: &str) -> Lexed<'_, Infix> {
-    terminated(operator, not(char('['))).parse(input)
+    let (rest, found) = operator(input)?;
+    if rest.starts_with('[') { fail().parse(input) } else { Ok((rest, found)) }
 }
 
 /// A big operator, without its `[`.
+#[inline]
 pub(super) fn big(input: &str) -> Lexed<'_, Infix> {
     let word = |word| match word {
         "FORALL" => Some(Infix::Logic(Binary::And)),
         "EXISTS" => Some(Infix::Logic(Binary::Or)),
         "SUM" => Some(Infix::Arithmetic(Arithmetic::Plus)),
         "PROD" => Some(Infix::Arithmetic(Arithmetic::Times)),
-        _ => None,
+        _ => infix_word(word),
     };
-    let (rest, found) = alt((operator, identifier.map_opt(word))).parse(input)?;
+    let (rest, found) = match input.as_bytes() {
+        [b'A'..=b'Z', ..] => identifier.map_opt(word).parse(input)?,
+        [b'!', ..] => return fail().parse(input),
+        _ => operator(input)?,
+    };
     match found {
         Infix::Logic(Binary::And | Binary::Or)
         | Infix::Arithmetic(Arithmetic::Plus | Arithmetic::Times)
@@ -64,52 +67,47 @@ pub(super) fn big(input: &str) -> Lexed<'_, Infix> {
     }
 }
 
+/// Where one spelling begins another, the longer comes first.
+const SYMBOLS: [(&str, Infix); 30] = [
+    ("&&", Infix::Logic(Binary::And)),
+    ("||", Infix::Logic(Binary::Or)),
+    ("->", Infix::Logic(Binary::Implies)),
+    ("<->", Infix::Logic(Binary::Iff)),
+    ("<-", Infix::In),
+    ("==", Infix::Compare(Comparison::Equal)),
+    ("!=", Infix::Compare(Comparison::Unequal)),
+    ("/=", Infix::Compare(Comparison::Unequal)),
+    ("<=", Infix::Compare(Comparison::AtMost)),
+    (">=", Infix::Compare(Comparison::AtLeast)),
+    ("<", Infix::Compare(Comparison::Less)),
+    (">", Infix::Compare(Comparison::Greater)),
+    ("+", Infix::Arithmetic(Arithmetic::Plus)),
+    ("-", Infix::Arithmetic(Arithmetic::Minus)),
+    ("*", Infix::Arithmetic(Arithmetic::Times)),
+    ("/", Infix::Arithmetic(Arithmetic::Divide)),
+    ("%", Infix::Arithmetic(Arithmetic::Modulo)),
+    ("(+)", Infix::Set(SetOperator::Union)),
+    ("(*)", Infix::Set(SetOperator::Intersection)),
+    ("(-)", Infix::Set(SetOperator::Difference)),
+    ("(\\)", Infix::Set(SetOperator::Difference)),
+    ("~", Infix::Matches),
+    ("∧", Infix::Logic(Binary::And)),
+    ("∨", Infix::Logic(Binary::Or)),
+    ("→", Infix::Logic(Binary::Implies)),
+    ("↔", Infix::Logic(Binary::Iff)),
+    ("≤", Infix::Compare(Comparison::AtMost)),
+    ("≥", Infix::Compare(Comparison::AtLeast)),
+    ("≠", Infix::Compare(Comparison::Unequal)),
+    ("∈", Infix::In),
+];
+
+#[inline]
 fn operator(input: &str) -> Lexed<'_, Infix> {
-    let logic = |operator, symbol| value(Infix::Logic(operator), tag(symbol));
-    let compare = |operator, symbol| value(Infix::Compare(operator), tag(symbol));
-    let arithmetic = |operator, symbol| value(Infix::Arithmetic(operator), tag(symbol));
-    let set = |operator, symbol| value(Infix::Set(operator), tag(symbol));
-    match input.as_bytes().first() {
-        None | Some(b')' | b']' | b';' | b',') => fail().parse(input),
-        Some(b'&' | b'|') => alt((logic(Binary::And, "&&"), logic(Binary::Or, "||"))).parse(input),
-        Some(b'A'..=b'Z') => identifier.map_opt(infix_word).parse(input),
-        Some(b'(') => alt((
-            set(SetOperator::Union, "(+)"),
-            set(SetOperator::Intersection, "(*)"),
-            set(SetOperator::Difference, "(-)"),
-            set(SetOperator::Difference, "(\\)"),
-        ))
-        .parse(input),
-        Some(0x80..) => alt((
-            logic(Binary::And, "∧"),
-            logic(Binary::Or, "∨"),
-            logic(Binary::Implies, "→"),
-            logic(Binary::Iff, "↔"),
-            compare(Comparison::AtMost, "≤"),
-            compare(Comparison::AtLeast, "≥"),
-            compare(Comparison::Unequal, "≠"),
-            value(Infix::In, tag("∈")),
-        ))
-        .parse(input),
-        Some(_) => alt((
-            logic(Binary::Implies, "->"),
-            logic(Binary::Iff, "<->"),
-            value(Infix::In, tag("<-")),
-            compare(Comparison::Equal, "=="),
-            compare(Comparison::Unequal, "!="),
-            compare(Comparison::Unequal, "/="),
-            compare(Comparison::AtMost, "<="),
-            compare(Comparison::AtLeast, ">="),
-            compare(Comparison::Less, "<"),
-            compare(Comparison::Greater, ">"),
-            arithmetic(Arithmetic::Plus, "+"),
-            arithmetic(Arithmetic::Minus, "-"),
-            arithmetic(Arithmetic::Times, "*"),
-            terminated(arithmetic(Arithmetic::Divide, "/"), not(char('*'))),
-            arithmetic(Arithmetic::Modulo, "%"),
-            value(Infix::Matches, tag("~")),
-        ))
-        .parse(input),
+    match input.as_bytes() {
+        [b'A'..=b'Z', ..] => identifier.map_opt(infix_word).parse(input),
+        [b'(', _, b')', ..] => symbol(&SYMBOLS, input),
+        [b'(' | b')' | b']' | b';' | b',' | b'a'..=b'z', ..] | [b'/', b'*', ..] => fail().parse(input),
+        _ => symbol(&SYMBOLS, input),
     }
 }
 

@@ -1,0 +1,120 @@
+//! Who owns the signals: lists, `.part` files, and lines beside the formula.
+
+use std::fs;
+
+use rstest::rstest;
+use symsynth_parser::{Error, ErrorKind, Parsed, ReadOptions, Source, read_spec_file, split_names};
+
+use crate::{assert_says, messages, ports, read, read_with, shown, with_lists};
+
+fn with_part(formula: &str, part: &str) -> Result<Parsed, Error> {
+    let mut options = ReadOptions::default();
+    options.part = Some(Source::new("spec.part", part));
+    read_with("ltlf", formula, &options)
+}
+
+#[rstest]
+#[case(".inputs: b a\n.outputs: c\n", "b a / c")]
+#[case(".outputs c\n.inputs a,b", "a b / c")]
+#[case("# sides\n.inputs:a, b, // two\n.outputs: /* one */ c;", "a b / c")]
+#[case(".INPUTS :\n.outputs: a\n  b\n  c", "/ a b c")]
+#[case("inputs a b\noutputs: c", "a b / c")]
+#[case(".inputs: a a b \"x y\" inputs\n.outputs: c d", "a b x y inputs / c d")]
+#[case(".inputs: A B\n.outputs: C", "A B / C")]
+#[case(".inputs: A a b\n.outputs: c", "A a b / c")]
+fn part_files_come_in_many_forms(#[case] part: &str, #[case] expected: &str) {
+    let parsed = with_part("G(a & b -> c)", part).unwrap();
+    assert_eq!((ports(&parsed.spec).as_str(), parsed.notes.len()), (expected, 0));
+}
+
+#[rstest]
+#[case("G(Grant -> start)", ".inputs: grant\n.outputs: START", "G(!grant | \"START\")")]
+#[case("X x & F f", ".inputs: X\n.outputs: F", "X(\"X\") & F(\"F\")")]
+#[case("r[0] & r_1", ".inputs: r_0\n.outputs: r[1]", "\"r[0]\" & r_1")]
+fn names_match_in_another_case_and_by_port(#[case] formula: &str, #[case] part: &str, #[case] expected: &str) {
+    let spec = with_part(formula, part).unwrap().spec;
+    assert_eq!((shown(&spec).as_str(), spec.formulas.atom_count()), (expected, 2));
+}
+
+#[rstest]
+#[case(".inputs: req\n.outputs: ack req", "spec.part:2:15: `req` is both an input and an output")]
+#[case(".inputs: req\n.outputs:", "spec.ltlf:1:8: `ack` is neither an input nor an output")]
+#[case(".inputs: req\n.outputs: akc", "did you mean `akc`?")]
+#[case(".inputs: req r[0] r_0\n.outputs: ack", "would both be the port `r_0`")]
+#[case("req ack", "expected `.inputs` or `.outputs`, found `req`")]
+#[case(".inputs: req\n.hidden: ack", "spec.part:2:1")]
+#[case(".inputs: req ack a\u{1}", "control character")]
+#[case("", "but the text ends")]
+fn a_bad_part_file_is_named(#[case] part: &str, #[case] words: &str) {
+    assert_says(&with_part("req -> ack", part).unwrap_err(), words);
+}
+
+#[rstest]
+#[case(None, Some("c, b"), "a / c b")]
+#[case(Some("c"), None, "c / a b")]
+#[case(Some("b a"), Some("c,extra"), "b a / c extra")]
+#[case(None, Some(""), "a b c /")]
+fn one_list_leaves_the_rest_to_the_other_side(
+    #[case] inputs: Option<&str>,
+    #[case] outputs: Option<&str>,
+    #[case] expected: &str,
+) {
+    let parsed = read_with("ltl", "a | b | (c & false)", &with_lists(inputs, outputs)).unwrap();
+    assert_eq!((ports(&parsed.spec).as_str(), parsed.spec.partitioned), (expected, true));
+}
+
+#[rstest]
+#[case("grnat", 1)]
+#[case("Grant", 1)]
+#[case("alarm", 0)]
+#[case("grant, grant2", 0)]
+fn a_misspelt_name_gets_a_warning(#[case] outputs: &str, #[case] warnings: usize) {
+    let parsed = read_with("ltl", "G(request -> F grant)", &with_lists(None, Some(outputs))).unwrap();
+    assert_eq!(parsed.notes.len(), warnings, "{:?}", messages(&parsed));
+}
+
+#[rstest]
+#[case(" a, b ,,c\u{a0},", &["a", "b", "c"])]
+#[case("\"a, b\", r[0], “c”", &["a, b", "r[0]", "c"])]
+#[case("", &[])]
+fn lists_split_at_commas(#[case] list: &str, #[case] expected: &[&str]) {
+    assert_eq!(split_names(list), expected);
+}
+
+#[test]
+fn a_listed_name_may_hold_a_space() {
+    let spec = read_with("ltl", "\"door open\" | b", &with_lists(None, Some("door open"))).unwrap().spec;
+    assert_eq!(ports(&spec), "b / door open");
+}
+
+#[test]
+fn only_synthesis_needs_a_partition() {
+    let spec = read("ltl", "b U a").spec;
+    assert_eq!((ports(&spec).as_str(), spec.partitioned), ("b a /", false));
+    let mut options = ReadOptions::default();
+    options.needs_partition = true;
+    assert_says(&read_with("ltl", "b U a", &options).unwrap_err(), "--controllable");
+}
+
+#[rstest]
+#[case("a | b", None, "a / b")]
+#[case(".outputs: a # mine\na | b\n.inputs: b", None, "b / a")]
+#[case(".outputs: a\n.inputs: b\na | b", Some("a,b"), "/ a b")]
+fn options_come_before_lines_and_lines_before_the_file_beside(
+    #[case] text: &str,
+    #[case] outputs: Option<&str>,
+    #[case] expected: &str,
+) {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("spec.LTLF"), text).unwrap();
+    fs::write(folder.path().join("spec.PART"), ".inputs: a\n.outputs: b").unwrap();
+    let parsed = read_spec_file(&folder.path().join("spec.LTLF"), &with_lists(None, outputs)).unwrap();
+    assert_eq!(ports(&parsed.spec), expected);
+}
+
+#[test]
+fn a_missing_file_is_named() {
+    let error = read_spec_file("no/such.ltl".as_ref(), &ReadOptions::default()).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Io);
+    assert_says(&error, "cannot read no/such.ltl");
+}
