@@ -55,6 +55,7 @@ struct Scratch {
 #[derive(Clone, Copy, Default)]
 struct Schedule {
     collect_at: usize,
+    live_nodes: usize,
     peak_nodes: usize,
     sift_at_size: usize,
     sift_at_step: u64,
@@ -125,6 +126,10 @@ impl Kernel {
         self.schedule.get().peak_nodes.max(self.scratch.borrow().usage.nodes)
     }
 
+    pub(crate) fn live_nodes(&self) -> usize {
+        self.schedule.get().live_nodes
+    }
+
     pub(crate) fn read<T>(&self, work: impl FnOnce(Nodes<'_, '_>) -> T) -> T {
         self.store.with(work)
     }
@@ -166,7 +171,7 @@ impl Kernel {
         let live = self.collect(&roots);
         let collect_at = (2 * live + slack).max(needed).min(self.capacity - self.capacity / 8);
         self.scratch.borrow_mut().cache.reset(collect_at / 2);
-        self.schedule.set(Schedule { collect_at, ..self.schedule.get() });
+        self.schedule.set(Schedule { collect_at, live_nodes: live, ..self.schedule.get() });
         if live > collect_at - collect_at / 8 {
             Limit::Memory.raise();
         }

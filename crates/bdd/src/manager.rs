@@ -71,6 +71,11 @@ impl Manager {
         self.0.peak_nodes()
     }
 
+    /// The nodes that survived the last collection.
+    pub fn live_nodes(&self) -> usize {
+        self.0.live_nodes()
+    }
+
     /// Sets how readily the order changes between operations.
     pub fn set_sifting(&self, sifting: Sifting) {
         self.0.sifting.set(sifting);

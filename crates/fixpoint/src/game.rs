@@ -1,0 +1,238 @@
+//! A whole game: its strata, its winner and the winner's strategy.
+//!
+//! A flag that records the violation of a large constraint would put that constraint into every substitution.
+//! Such flags split the arena into *strata*, one for each set of raised flags. Plays never return to a stratum, so
+//! each is a game of its own, in which the constraint only restricts the moves.
+
+use std::cell::Cell;
+use std::collections::BTreeMap;
+
+use symsynth_automata::Arena;
+use symsynth_bdd::{Bdd, Latch, Transitions, Var, VarSet};
+use symsynth_logic::Player;
+
+use crate::plan::{Memory, Plan};
+use crate::subgame::{Mover, Rules, Subgame, Watch};
+use crate::tree::{Tree, owner};
+use crate::zielonka::Solver;
+
+/// `n` flags make up to `2^n` strata.
+const MOST_STRATUM_FLAGS: usize = 3;
+
+/// Choices that change how long a game takes, but not who wins it.
+#[derive(Clone, Copy, Debug)]
+pub struct Tuning {
+    /// A flag makes strata if its next value has at least this many nodes.
+    pub heavy_flag: usize,
+    /// The steps that may go into finding the reachable states, to which the game is then confined.
+    pub reachability_effort: u64,
+}
+
+/// An arena with its players.
+pub struct Game<'a> {
+    /// Where they play.
+    pub arena: &'a Arena,
+    /// Who moves first in each step.
+    pub first: Player,
+    /// The agent's variables. The rest of the letter is the environment's.
+    pub outputs: &'a [Var],
+}
+
+/// A way for the winner to win.
+pub struct Strategy {
+    /// The latches that it needs besides the arena's.
+    pub memory: Vec<Latch>,
+    /// The moves that it may make. Those of the first mover do not depend on the opponent's variables.
+    pub moves: Bdd,
+}
+
+/// The outcome of a game.
+pub struct Solution {
+    /// Who wins from the initial state.
+    pub winner: Player,
+    /// How, if that was asked for.
+    pub strategy: Option<Strategy>,
+    /// The number of predecessor steps that finding the winner took.
+    pub steps: u64,
+}
+
+impl Game<'_> {
+    /// Finds the winner. `wants_strategy` is told who it is, and says whether to go on to a strategy.
+    pub fn solve(&self, tuning: Tuning, wants_strategy: impl FnOnce(Player) -> bool) -> Solution {
+        let arena = self.arena;
+        let agent_first = self.first == Player::Agent;
+        let outputs: rustc_hash::FxHashSet<_> = self.outputs.iter().collect();
+        let side = |first| {
+            arena.letter_vars().into_iter().filter(|var| (outputs.contains(var) == agent_first) == first).collect()
+        };
+        let (first, second, steps) = (side(true), side(false), Cell::new(0));
+        let recurs = arena.manager.new_block(arena.colours.len());
+        let mut strata = Strata {
+            arena,
+            vars: (&first, &second),
+            steps: &steps,
+            agent_first,
+            flags: heavy_flags(arena, tuning.heavy_flag),
+            care: reachable_states(arena, tuning.reachability_effort),
+            condition: arena.condition.to_bdd(&arena.manager, &recurs).negate_if(agent_first),
+            recurs,
+            initial: arena.initial(),
+            solved: BTreeMap::new(),
+        };
+        let span = tracing::info_span!("solve").entered();
+        let second_wins = strata.region(0).meets(&strata.initial);
+        let (winner, mover) = if second_wins { (!self.first, Mover::Second) } else { (self.first, Mover::First) };
+        tracing::debug!(?winner, steps = steps.get(), bdd_steps = arena.manager.steps(), "solved");
+        drop(span);
+        let taken = steps.get();
+        let strategy =
+            wants_strategy(winner).then(|| tracing::info_span!("strategy").in_scope(|| strata.strategy(mover)));
+        Solution { winner, strategy, steps: taken }
+    }
+}
+
+fn heavy_flags(arena: &Arena, least_size: usize) -> Vec<Latch> {
+    let flags: rustc_hash::FxHashSet<_> = arena.flags.iter().collect();
+    let flags = arena.latches.iter().filter(|latch| flags.contains(&latch.var));
+    let mut sized: Vec<_> =
+        flags.map(|flag| (flag.next.size(), flag)).filter(|&(size, _)| size >= least_size).collect();
+    sized.sort_by_key(|&(size, _)| std::cmp::Reverse(size));
+    sized.into_iter().take(MOST_STRATUM_FLAGS).map(|(_, flag)| flag.clone()).collect()
+}
+
+/// The reachable states, or all states if they are too hard to find.
+fn reachable_states(arena: &Arena, effort: u64) -> Bdd {
+    let search = || {
+        let _span = tracing::info_span!("reach").entered();
+        let transitions = Transitions::new(&arena.manager, &arena.latches, &arena.letter_vars());
+        transitions.reachable(&arena.initial(), &!(&arena.won | &arena.lost))
+    };
+    (effort > 0)
+        .then(|| arena.manager.attempt(effort, search))
+        .flatten()
+        .unwrap_or_else(|| arena.manager.constant(true))
+}
+
+/// A set of stratum flags, as a bit mask.
+type Raised = usize;
+
+struct Stratum<'a> {
+    solver: Solver<'a>,
+    game: Subgame,
+    /// The moves with which the second mover has won outright.
+    wins: Bdd,
+    /// The moves into each later stratum.
+    exits: Vec<(Raised, Bdd)>,
+    /// The states that the second mover wins.
+    region: Bdd,
+}
+
+struct Strata<'a> {
+    arena: &'a Arena,
+    vars: (&'a VarSet, &'a VarSet),
+    steps: &'a Cell<u64>,
+    agent_first: bool,
+    flags: Vec<Latch>,
+    care: Bdd,
+    recurs: Vec<Var>,
+    /// The second mover's condition.
+    condition: Bdd,
+    initial: Bdd,
+    solved: BTreeMap<Raised, Stratum<'a>>,
+}
+
+impl<'a> Strata<'a> {
+    fn values(&self, raised: Raised) -> impl Iterator<Item = (Var, bool)> {
+        self.flags.iter().enumerate().map(move |(bit, flag)| (flag.var, raised >> bit & 1 == 1))
+    }
+
+    /// The second mover's states in a stratum. In the first stratum only the initial state is certain.
+    fn region(&mut self, raised: Raised) -> Bdd {
+        if let Some(stratum) = self.solved.get(&raised) {
+            return stratum.region.clone();
+        }
+        let mut stratum = self.stratum(raised);
+        let until = (raised == 0).then_some(&self.initial);
+        let (game, attracted) = close(&stratum, &self.condition, &mut Watch { until, record: None });
+        stratum.region = attracted | stratum.solver.region(&game, &self.condition, Mover::Second, until);
+        self.solved.entry(raised).or_insert(stratum).region.clone()
+    }
+
+    fn stratum(&mut self, raised: Raised) -> Stratum<'a> {
+        let manager = &self.arena.manager;
+        let here = manager.cube(self.values(raised));
+        let arena = self
+            .arena
+            .without(&self.values(raised).map(|(var, value)| (var, manager.constant(value))).collect::<Vec<_>>());
+        let states = self.care.restrict(&here);
+        let next = arena.latches.iter().map(|latch| (latch.var, latch.next.clone())).collect();
+        let rules = Rules { next, first: self.vars.0, second: self.vars.1, steps: self.steps };
+        let undecided = !(arena.won.restrict(&states) | arena.lost.restrict(&states));
+        let rises: Vec<_> = self.flags.iter().map(|flag| flag.next.restrict(&here).restrict(&states)).collect();
+        let moves_to = |target: Raised| {
+            manager.all(rises.iter().enumerate().map(|(bit, rise)| rise.clone().negate_if(target >> bit & 1 == 0)))
+                & &undecided
+        };
+        let wins = if self.agent_first { &arena.lost } else { &arena.won }.restrict(&states);
+        let (mut escape, mut exits) = (wins.exists(rules.second), Vec::new());
+        for later in (raised + 1..1 << self.flags.len()).filter(|later| later & raised == raised) {
+            let moves = moves_to(later);
+            if moves.meets(&states) {
+                escape |= rules.replies_into(&self.region(later), &moves);
+                exits.push((later, moves));
+            }
+        }
+        let game = Subgame { live: moves_to(raised), states, escape };
+        let tree = Tree::new(self.recurs.iter().copied().zip(arena.colours));
+        Stratum { solver: Solver::new(rules, tree), game, wins, exits, region: manager.constant(false) }
+    }
+
+    fn strategy(mut self, mover: Mover) -> Strategy {
+        let manager = &self.arena.manager;
+        let mut memory = Memory::new(manager);
+        let mut plan = Plan::memoryless(manager.constant(false));
+        let mut entered = vec![0];
+        // Ascending masks put each stratum before the later ones.
+        while let Some((raised, mut stratum)) = self.solved.pop_first() {
+            if !entered.contains(&raised) {
+                continue;
+            }
+            let mut moves = manager.constant(false);
+            if mover == Mover::Second {
+                let into = |(later, moves): &(Raised, Bdd)| {
+                    self.solved[later].region.compose(&stratum.solver.rules.next) & moves
+                };
+                // Winning outright comes before moving on.
+                moves =
+                    &stratum.wins | (manager.any(stratum.exits.iter().map(into)) & !stratum.wins.exists(self.vars.1));
+            }
+            let until = (raised == 0).then_some(&self.initial);
+            let (game, _) = close(&stratum, &self.condition, &mut Watch { until, record: Some((mover, &mut moves)) });
+            let mut local = stratum.solver.plan(&game, &self.condition, mover, until, &mut memory);
+            local.moves |= moves;
+            entered
+                .extend(stratum.exits.iter().filter(|(_, moves)| moves.meets(&local.moves)).map(|&(later, _)| later));
+            plan.include(&manager.cube(self.values(raised)), &local);
+        }
+        Strategy { memory: memory.latches(&plan), moves: plan.moves }
+    }
+}
+
+/// The stratum without both attractors, and the second mover's attractor. If the watched state is in one of
+/// them, nothing is left to solve.
+fn close(stratum: &Stratum<'_>, condition: &Bdd, watch: &mut Watch<'_>) -> (Subgame, Bdd) {
+    let (mut game, mut attracted) = (stratum.game.clone(), condition.manager().constant(false));
+    let is_constant = condition.is_true() || condition.is_false();
+    // A mover who wins every endless play gains nothing by ending one.
+    for mover in [Mover::First, Mover::Second].into_iter().filter(|&mover| !is_constant || mover != owner(condition)) {
+        let before = game.states.clone();
+        stratum.solver.rules.attract(&mut game, mover, watch);
+        if mover == Mover::Second {
+            attracted = before & !&game.states;
+        }
+    }
+    if watch.is_over(&game) {
+        game.states = condition.manager().constant(false);
+    }
+    (game, attracted)
+}

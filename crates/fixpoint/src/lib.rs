@@ -1,0 +1,15 @@
+//! Emerson-Lei games and emptiness on a symbolic arena, by fixpoints over sets of states.
+//!
+//! This crate is a part of `symsynth`, whose library is the stable interface.
+
+mod emptiness;
+mod game;
+mod plan;
+mod subgame;
+mod tree;
+mod witness;
+mod zielonka;
+
+pub use emptiness::{accepted_lasso, winning_path};
+pub use game::{Game, Solution, Strategy, Tuning};
+pub use witness::Witness;

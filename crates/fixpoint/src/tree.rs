@@ -1,0 +1,75 @@
+//! The Zielonka tree of a condition, unfolded on demand and shared as a graph.
+//!
+//! A node is the condition as a BDD over the colours that may still recur. Its children are the maximal sets of
+//! colours on which the condition has the other value than on all of them.
+
+use rustc_hash::FxHashMap;
+use symsynth_bdd::{Bdd, Var};
+
+use crate::subgame::{Mover, Subgame};
+
+#[derive(Clone)]
+pub(crate) struct Child {
+    /// The moves with a colour that the child lacks.
+    pub(crate) coloured: Bdd,
+    pub(crate) condition: Bdd,
+}
+
+struct Children {
+    found: Vec<Child>,
+    /// The sets of colours with the other value that no child found so far contains.
+    uncovered: Bdd,
+}
+
+/// The conditions here are the second mover's.
+pub(crate) struct Tree {
+    colours: FxHashMap<Var, Bdd>,
+    children: FxHashMap<Bdd, Children>,
+}
+
+/// The mover who wins if all colours of the node recur.
+pub(crate) fn owner(condition: &Bdd) -> Mover {
+    if condition.evaluate(|_| true) { Mover::Second } else { Mover::First }
+}
+
+impl Tree {
+    pub(crate) fn new(colours: impl Iterator<Item = (Var, Bdd)>) -> Self {
+        Self { colours: colours.collect(), children: FxHashMap::default() }
+    }
+
+    /// The condition without the colours that no move of the subgame has, or that all have.
+    pub(crate) fn specialise(&self, condition: &Bdd, game: &Subgame) -> Bdd {
+        let colours = condition.support();
+        if colours.is_empty() {
+            return condition.clone();
+        }
+        let open = &game.states & !&game.escape;
+        let fixed = colours.into_iter().filter_map(|colour| {
+            let occurs = |seen: bool| self.colours[&colour].clone().negate_if(!seen).meets_both(&open, &game.live);
+            [false, true].into_iter().find(|&seen| !occurs(!seen)).map(|seen| (colour, seen))
+        });
+        condition.restrict(&condition.manager().cube(fixed))
+    }
+
+    /// The child with this number, if there are that many.
+    pub(crate) fn child(&mut self, condition: &Bdd, index: usize) -> Option<Child> {
+        let manager = condition.manager();
+        let Children { found, uncovered } = self.children.entry(condition.clone()).or_insert_with(|| Children {
+            found: Vec::new(),
+            uncovered: condition.clone().negate_if(owner(condition) == Mover::Second),
+        });
+        while found.len() <= index && !uncovered.is_false() {
+            // The path that keeps every colour it can is a maximal set.
+            let (mut dropped, mut rest) = (Vec::new(), uncovered.clone());
+            while let Some((colour, without, with)) = rest.top() {
+                dropped.extend(with.is_false().then_some(colour));
+                rest = if with.is_false() { without } else { with };
+            }
+            let absent = manager.cube(dropped.iter().map(|&colour| (colour, false)));
+            *uncovered &= !&absent;
+            let coloured = manager.any(dropped.iter().map(|colour| self.colours[colour].clone()));
+            found.push(Child { coloured, condition: condition.restrict(&absent) });
+        }
+        found.get(index).cloned()
+    }
+}

@@ -1,0 +1,148 @@
+//! The nested fixpoints of an Emerson-Lei game, as a recursion on subgames.
+//!
+//! Every subgame here is *closed*: neither mover can force the play to end.
+
+use rustc_hash::FxHashMap;
+use symsynth_bdd::Bdd;
+
+use crate::plan::{Memory, Plan};
+use crate::subgame::{Mover, Rules, Subgame, Watch};
+use crate::tree::{Child, Tree, owner};
+
+pub(crate) struct Solver<'a> {
+    pub(crate) rules: Rules<'a>,
+    tree: Tree,
+    /// For each subgame and condition, the states that the node's owner wins.
+    solved: FxHashMap<(Subgame, Bdd), Bdd>,
+    planned: FxHashMap<(Subgame, Bdd), Plan>,
+}
+
+impl<'a> Solver<'a> {
+    pub(crate) fn new(rules: Rules<'a>, tree: Tree) -> Self {
+        Self { rules, tree, solved: FxHashMap::default(), planned: FxHashMap::default() }
+    }
+
+    /// The states that `mover` wins. With `until`, only that state's membership is certain.
+    pub(crate) fn region(&mut self, game: &Subgame, condition: &Bdd, mover: Mover, until: Option<&Bdd>) -> Bdd {
+        let condition = self.tree.specialise(condition, game);
+        let (owner, key) = (owner(&condition), (game.clone(), condition));
+        let kept = self.solved.get(&key).cloned().unwrap_or_else(|| {
+            let mut watch = Watch { until, record: None };
+            let rest = self.shrink(game, &key.1, &mut watch, &mut |_, _, _| ());
+            if until.is_none_or(|state| state.meets(&rest)) {
+                self.remember(key, rest.clone());
+            }
+            rest
+        });
+        if mover == owner { kept } else { &game.states & !kept }
+    }
+
+    fn remember(&mut self, key: (Subgame, Bdd), kept: Bdd) {
+        // Old entries keep their diagrams alive, and in a game with few colours they are never asked for again.
+        const NODES_PER_ENTRY: usize = 1 << 10;
+        const SPARE_ENTRIES: usize = 1 << 4;
+        if key.1.is_true() || key.1.is_false() {
+            return;
+        }
+        if self.solved.len() > SPARE_ENTRIES && kept.manager().live_nodes() > NODES_PER_ENTRY * self.solved.len() {
+            self.solved.clear();
+        }
+        self.solved.insert(key, kept);
+    }
+
+    /// The states that the node's owner wins: a greatest fixpoint, from its point of view.
+    ///
+    /// Whatever the opponent wins inside one child, it wins here, and so does its attractor. When no child gives
+    /// it anything, the owner can see the missing colours of each child in turn, or else win inside one.
+    /// `found` is told of each subgame of a child that the opponent wins as a whole.
+    fn shrink(
+        &mut self,
+        game: &Subgame,
+        condition: &Bdd,
+        watch: &mut Watch<'_>,
+        found: &mut dyn FnMut(&mut Self, Subgame, &Bdd),
+    ) -> Bdd {
+        let (owner, mut game) = (owner(condition), game.clone());
+        let (mut index, mut unchanged) = (0, 0);
+        while !watch.is_over(&game) && self.tree.child(condition, unchanged).is_some() {
+            let Some(Child { coloured, condition }) = self.tree.child(condition, index) else {
+                index = 0;
+                continue;
+            };
+            let mut inner = self.rules.avoiding(&game, owner, &coloured, &mut Watch::default());
+            let lost = if inner.states.is_false() {
+                inner.states.clone()
+            } else {
+                self.region(&inner, &condition, !owner, None)
+            };
+            (index, unchanged) = (index + 1, unchanged + 1);
+            if !lost.is_false() {
+                if watch.record.is_some() {
+                    let kept = &inner.states & !&lost;
+                    self.rules.remove(&mut inner, owner, &kept, &mut Watch::default());
+                    found(self, inner, &condition);
+                }
+                self.rules.remove(&mut game, !owner, &lost, watch);
+                self.rules.attract(&mut game, !owner, watch);
+                unchanged = 0;
+            }
+        }
+        game.states
+    }
+
+    /// A strategy for `mover` on the states that it wins; with `until`, on enough of them to win from that state.
+    pub(crate) fn plan(
+        &mut self,
+        game: &Subgame,
+        condition: &Bdd,
+        mover: Mover,
+        until: Option<&Bdd>,
+        memory: &mut Memory,
+    ) -> Plan {
+        let key = (game.clone(), self.tree.specialise(condition, game));
+        if let Some(plan) = self.planned.get(&key) {
+            return plan.clone();
+        }
+        let plan = if owner(&key.1) == mover {
+            let (mut game, lost) = (game.clone(), self.region(game, condition, !mover, None));
+            self.rules.remove(&mut game, !mover, &lost, &mut Watch::default());
+            self.take_turns(&game, &key.1, mover, memory)
+        } else {
+            let mut moves = condition.manager().constant(false);
+            let mut plan = Plan::memoryless(moves.clone());
+            let mut watch = Watch { until, record: Some((mover, &mut moves)) };
+            self.shrink(game, &key.1, &mut watch, &mut |solver, inner, condition| {
+                plan.include(&inner.states, &solver.plan(&inner, condition, mover, None, memory));
+            });
+            plan.moves |= moves;
+            plan
+        };
+        self.planned.insert(key, plan.clone());
+        plan
+    }
+
+    /// The strategy of a node's owner, who wins all of `game`: head for each child's missing colours in turn.
+    fn take_turns(&mut self, game: &Subgame, condition: &Bdd, owner: Mover, memory: &mut Memory) -> Plan {
+        let mut turns = Vec::new();
+        while let Some(child) = self.tree.child(condition, turns.len()) {
+            let mut moves = condition.manager().constant(false);
+            let mut watch = Watch { until: None, record: Some((owner, &mut moves)) };
+            let inner = self.rules.avoiding(game, owner, &child.coloured, &mut watch);
+            let mut plan = Plan::memoryless(moves);
+            if !inner.states.is_false() {
+                plan.include(&inner.states, &self.plan(&inner, &child.condition, owner, None, memory));
+            }
+            turns.push((plan, child.coloured));
+        }
+        if !turns.is_empty() {
+            return Plan::round_robin(turns, memory);
+        }
+        // With no child, any way of staying in the subgame wins.
+        let open = &game.states & !&game.escape;
+        Plan::memoryless(if owner == Mover::First {
+            open
+        } else {
+            game.states.compose(&self.rules.next) & &game.live & open
+        })
+    }
+}
