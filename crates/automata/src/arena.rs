@@ -85,6 +85,29 @@ impl Arena {
         self.manager.cube(self.latches.iter().map(|latch| (latch.var, false)))
     }
 
+    /// The arena with one latch for each class of latches that provably agree, and none for those that stay false.
+    ///
+    /// This is van Eijk's induction: assume that all agree, and split the classes until the next values do too.
+    #[must_use]
+    pub fn with_latches_merged(&self) -> Self {
+        let zero = self.manager.constant(false);
+        let mut values: Vec<_> = self.latches.iter().map(|latch| (latch.var, zero.clone())).collect();
+        loop {
+            let assumed: Substitution = values.iter().cloned().collect();
+            let mut leaders = FxHashMap::from_iter([((zero.clone(), zero.clone()), zero.clone())]);
+            let refine = |(latch, (var, value)): (&Latch, &(Var, Bdd))| {
+                let class = (value.clone(), latch.next.compose(&assumed));
+                (*var, leaders.entry(class).or_insert_with(|| self.manager.var(*var)).clone())
+            };
+            let refined: Vec<_> = self.latches.iter().zip(&values).map(refine).collect();
+            if refined == values {
+                values.retain(|(var, value)| *value != self.manager.var(*var));
+                return self.without(&values);
+            }
+            values = refined;
+        }
+    }
+
     /// The arena without the latches that `values` replaces, by constants or by other latches.
     #[must_use]
     pub fn without(&self, values: &[(Var, Bdd)]) -> Self {

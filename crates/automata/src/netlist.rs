@@ -67,6 +67,12 @@ impl Netlist {
         Self { formulas, limits: limits.clone(), shifted: FxHashMap::default(), roles: FxHashMap::default() }
     }
 
+    /// A copy that works under other limits.
+    #[must_use]
+    pub fn under(&self, limits: &Limits) -> Self {
+        Self { limits: limits.clone(), ..self.clone() }
+    }
+
     /// A new part of the letter, which stands for a nondeterministic choice.
     pub fn choice(&mut self) -> Formula {
         let atom = self.formulas.fresh_atom();

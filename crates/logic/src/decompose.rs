@@ -41,7 +41,13 @@ impl Formulas {
         for conjunct in self.conjuncts(f) {
             parts.extend(self.distribute(conjunct, linking));
         }
-        self.group(&parts, linking).into_iter().map(|group| self.all(group)).collect()
+        let distributed = self.all(parts);
+        self.grouped_conjuncts(distributed, linking)
+    }
+
+    /// The conjuncts of `f`, joined so that no two share an atom for which `linking` holds.
+    pub fn grouped_conjuncts(&mut self, f: Formula, linking: &dyn Fn(Atom) -> bool) -> Vec<Formula> {
+        self.group(&self.conjuncts(f), linking).into_iter().map(|group| self.all(group)).collect()
     }
 
     fn distribute(&mut self, f: Formula, linking: &dyn Fn(Atom) -> bool) -> Vec<Formula> {
@@ -64,7 +70,7 @@ impl Formulas {
     }
 
     /// The connected components of `parts`, where sharing a linking atom connects. Linear in their joint size.
-    pub fn group(&self, parts: &[Formula], linking: &dyn Fn(Atom) -> bool) -> Vec<Vec<Formula>> {
+    fn group(&self, parts: &[Formula], linking: &dyn Fn(Atom) -> bool) -> Vec<Vec<Formula>> {
         let mut nodes = self.subformulas(parts);
         nodes.sort_unstable();
         // For each node with a linking atom, one such atom; all atoms of a node are in one class.

@@ -63,6 +63,23 @@ impl Formulas {
         result
     }
 
+    /// A new store that holds just `f`, with the same names for its atoms.
+    pub fn extract(&self, f: Formula) -> (Self, Formula) {
+        let mut order = self.subformulas(&[f]);
+        order.sort_unstable();
+        let (mut store, mut copies) = (Self::new(), FxHashMap::<Formula, Formula>::default());
+        let copy_of = |copies: &FxHashMap<_, Formula>, f: Formula| copies[&f.regular()].negate_if(f.is_negated());
+        for original in order {
+            let mut node = self.node(original);
+            if let Node::Literal(atom, _) = &mut node {
+                *atom = store.atom(self.name(*atom));
+            }
+            let operands: Vec<_> = node.operands().into_iter().map(|operand| copy_of(&copies, operand)).collect();
+            copies.insert(original, store.with_operator(&node, &operands));
+        }
+        (store, copy_of(&copies, f))
+    }
+
     /// The distinct subformulas of the negation normal form of `f`, each after its parent, down to those
     /// for which `descend` fails. The operands of an equivalence count in both polarities.
     pub fn occurrences(&self, f: Formula, descend: impl Fn(Formula) -> bool) -> Vec<Formula> {

@@ -1,0 +1,38 @@
+//! Why a question got no answer.
+
+use symsynth_bdd::Limit;
+
+/// Why a question got no answer.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A text could not be read. This displays with the place and the marked source.
+    #[error(transparent)]
+    Read(#[from] symsynth_parser::Error),
+    /// A file could not be read.
+    #[error("cannot read {name}: {source}")]
+    Io {
+        /// The file.
+        name: String,
+        /// What the system said.
+        source: std::io::Error,
+    },
+    /// A circuit could not be read or written.
+    #[error(transparent)]
+    Circuit(#[from] symsynth_circuit::Error),
+    /// The automaton of a game is not deterministic.
+    #[error(transparent)]
+    Nondeterministic(#[from] symsynth_automata::Nondeterminism),
+    /// Synthesis was asked of a specification that does not say who owns its signals.
+    #[error("the specification does not say which signals are controllable")]
+    NoPartition,
+    /// A model, a trace or a signal does not fit the specification.
+    #[error("{0}")]
+    Mismatch(String),
+    /// A limit was reached, so the answer is unknown.
+    #[error(transparent)]
+    Limit(#[from] Limit),
+    /// A circuit failed its own verification. This is a fault in symsynth, and says nothing of the specification.
+    #[error("internal error: the circuit fails verification: {0}")]
+    Verification(String),
+}

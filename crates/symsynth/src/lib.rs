@@ -1,0 +1,44 @@
+//! Reactive synthesis for LTLf+, PPLTL+, LTLf, PPLTL and LTL, on binary decision diagrams.
+//!
+//! Read a [`Spec`], ask it a question, and get a verdict with its certificate:
+//!
+//! ```
+//! use symsynth::{Options, ReadOptions, Spec};
+//!
+//! let mut reading = ReadOptions::default();
+//! reading.controllable = Some(vec!["grant".into()]);
+//! let spec = Spec::parse("A(grant <-> Y request)", &reading)?;
+//!
+//! let synthesis = spec.synthesise(&Options::default())?;
+//! let controller = synthesis.circuit.expect("the specification is realizable");
+//! let mut run = controller.simulator();
+//! assert_eq!(run.step(&[true]), [false]);
+//! assert_eq!(run.step(&[false]), [true]);
+//! # Ok::<(), symsynth::Error>(())
+//! ```
+//!
+//! Calls share no state, so several may run at once. Limits leave a computation by unwinding, which rules out
+//! `panic = "abort"`.
+
+mod engine;
+mod error;
+mod options;
+mod reason;
+mod spec;
+mod statistics;
+mod synthesis;
+
+pub use error::Error;
+pub use options::{Options, Solver};
+pub use reason::{Check, Model};
+pub use spec::Spec;
+pub use statistics::Statistics;
+pub use symsynth_bdd::Limit;
+pub use symsynth_circuit::{Circuit, Format, Simulator};
+pub use symsynth_logic::{Lasso, Logic, Player};
+pub use symsynth_parser::{Diagnostic, ReadOptions, Severity, Source};
+pub use synthesis::Synthesis;
+
+/// The extra output of a controller for a finite-trace goal. It first rises on the last letter of a trace that
+/// satisfies the goal.
+pub const DONE_SIGNAL: &str = "__seqdone__";

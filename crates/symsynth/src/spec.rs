@@ -1,0 +1,92 @@
+//! A specification that has been read.
+
+use std::path::Path;
+
+use symsynth_logic::Atom;
+use symsynth_parser::Parsed;
+
+use crate::{Diagnostic, Error, Logic, Player, ReadOptions, Source};
+
+/// A specification in any of the logics. Each decision problem is one of its methods.
+#[derive(Clone, Debug)]
+pub struct Spec {
+    pub(crate) inner: symsynth_logic::Spec,
+    notes: Vec<Diagnostic>,
+}
+
+impl Spec {
+    /// Reads a text. Unless the options name the logic, it is guessed.
+    ///
+    /// # Errors
+    ///
+    /// The text is no specification, or exceeds a limit on input.
+    pub fn parse(text: &str, options: &ReadOptions) -> Result<Self, Error> {
+        Self::from_source(&Source::new("<formula>", text), options)
+    }
+
+    /// Reads a text that has a name for messages.
+    ///
+    /// # Errors
+    ///
+    /// As for [`parse`](Self::parse).
+    pub fn from_source(source: &Source, options: &ReadOptions) -> Result<Self, Error> {
+        Ok(Self::new(symsynth_parser::read_spec(source, options)?))
+    }
+
+    /// Reads a file, whose extension gives the logic, and the `.part` file beside it if that is needed.
+    ///
+    /// # Errors
+    ///
+    /// As for [`parse`](Self::parse), or the file cannot be read.
+    pub fn from_file(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, Error> {
+        Ok(Self::new(symsynth_parser::read_spec_file(path.as_ref(), options)?))
+    }
+
+    fn new(parsed: Parsed) -> Self {
+        Self { inner: parsed.spec, notes: parsed.notes }
+    }
+
+    /// The notes and warnings from reading it.
+    pub fn notes(&self) -> &[Diagnostic] {
+        &self.notes
+    }
+
+    /// The logic in which it was read.
+    pub fn logic(&self) -> Logic {
+        self.inner.logic
+    }
+
+    /// Whether it is a goal on finite traces.
+    pub fn is_finite(&self) -> bool {
+        self.inner.is_finite()
+    }
+
+    /// Who moves first in each step.
+    pub fn first(&self) -> Player {
+        self.inner.first
+    }
+
+    /// Whether it says who owns the signals. If not, all of them count as inputs.
+    pub fn is_partitioned(&self) -> bool {
+        self.inner.partitioned
+    }
+
+    /// The environment's signals, in declared order.
+    pub fn inputs(&self) -> Vec<String> {
+        self.names(&self.inner.inputs)
+    }
+
+    /// The agent's signals, in declared order.
+    pub fn outputs(&self) -> Vec<String> {
+        self.names(&self.inner.outputs)
+    }
+
+    /// The inputs, then the outputs.
+    pub fn signals(&self) -> Vec<String> {
+        self.names(&self.inner.signals())
+    }
+
+    pub(crate) fn names(&self, atoms: &[Atom]) -> Vec<String> {
+        atoms.iter().map(|&atom| self.inner.formulas.name(atom).to_owned()).collect()
+    }
+}
