@@ -90,7 +90,8 @@ impl Builder {
         })
     }
 
-    fn operands(&self, lit: Lit) -> Option<[Lit; 2]> {
+    /// The operands, if the variable of `lit` is a gate.
+    pub(crate) fn operands(&self, lit: Lit) -> Option<[Lit; 2]> {
         if let Node::And(operands) = self.nodes[lit.index()] { Some(operands) } else { None }
     }
 

@@ -12,6 +12,17 @@ pub enum Error {
         /// What is wrong there.
         flaw: Flaw,
     },
+    /// The circuit's state machine is too large to write out.
+    #[error("the circuit's state machine has more than {limit} {what}; write it as AIGER or Verilog instead")]
+    MachineTooLarge {
+        /// What there are too many of.
+        what: &'static str,
+        /// How many are allowed.
+        limit: usize,
+    },
+    /// The guards of the circuit's state machine take too much work or memory to find.
+    #[error("the circuit's state machine is too hard to find ({0}); write it as AIGER or Verilog instead")]
+    MachineTooHard(symsynth_bdd::Limit),
 }
 
 /// What is wrong with an AIGER file.

@@ -1,6 +1,6 @@
 //! The file formats in which a circuit can be written.
 
-use crate::{Circuit, Error, aiger};
+use crate::{Circuit, Error, aiger, export};
 
 /// A file format for circuits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,6 +10,12 @@ pub enum Format {
     AsciiAiger,
     /// Binary AIGER, `.aig`.
     BinaryAiger,
+    /// A Mealy machine in HOA, `.hoa`.
+    Hoa,
+    /// A picture for Graphviz, `.dot`: the state machine if it is small, and else the gates.
+    Dot,
+    /// A synthesisable Verilog module, `.v`.
+    Verilog,
 }
 
 impl Format {
@@ -18,21 +24,27 @@ impl Format {
         match extension.to_ascii_lowercase().as_str() {
             "aag" => Some(Self::AsciiAiger),
             "aig" => Some(Self::BinaryAiger),
+            "hoa" => Some(Self::Hoa),
+            "dot" => Some(Self::Dot),
+            "v" => Some(Self::Verilog),
             _ => None,
         }
     }
 }
 
 impl Circuit {
-    /// The contents of a file in `format`.
+    /// The contents of a file in `format`. HOA and DOT need room on the stack for a few frames for each input.
     ///
     /// # Errors
     ///
-    /// None for AIGER.
+    /// Only for HOA, if the state machine is too large.
     pub fn to_bytes(&self, format: Format) -> Result<Vec<u8>, Error> {
         Ok(match format {
             Format::AsciiAiger => aiger::write(self, false),
             Format::BinaryAiger => aiger::write(self, true),
+            Format::Hoa => export::hoa(self)?.into_bytes(),
+            Format::Dot => export::state_diagram(self).unwrap_or_else(|| export::schematic(self)).into_bytes(),
+            Format::Verilog => export::verilog(self).into_bytes(),
         })
     }
 }

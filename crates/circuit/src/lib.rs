@@ -7,17 +7,24 @@
 mod aiger;
 mod builder;
 mod circuit;
+mod effort;
 mod error;
+mod export;
 mod format;
 mod implement;
 mod lit;
+mod mealy;
+mod rewrite;
 mod simulator;
+mod strategy;
 mod sweep;
+mod synthesis;
 
 pub use builder::Builder;
 pub use circuit::Circuit;
 pub use error::{Error, Flaw};
 pub use format::Format;
-pub use implement::{Strategy, implement};
+pub use implement::implement;
 pub use lit::Lit;
 pub use simulator::Simulator;
+pub use strategy::Strategy;

@@ -1,0 +1,16 @@
+//! Symbolic logic synthesis: from the choices that a strategy leaves, to functions, to gates.
+
+mod choose;
+mod controller;
+mod cover;
+mod draft;
+mod gates;
+mod interval;
+mod reach;
+mod reorder;
+
+pub(crate) use controller::{Controller, Style};
+pub(crate) use cover::cover;
+pub(crate) use draft::Draft;
+pub(crate) use gates::Forms;
+pub(crate) use reach::Reach;

@@ -1,0 +1,77 @@
+//! A variable order for a controller's functions, free of everything else that their manager holds.
+
+use rustc_hash::FxHashMap;
+use symsynth_bdd::{Bdd, Latch, Manager, Var};
+
+use super::controller::{Choice, Controller};
+use super::gates::sources;
+use crate::Strategy;
+use crate::effort::Effort;
+
+/// Sifting seldom gains anything after this many passes.
+const PASSES: u64 = 3;
+
+/// The ports of `strategy` and the functions of `controller` in the empty `manager`, after sifting.
+pub(super) fn sifted_copy(
+    strategy: &Strategy,
+    controller: &Controller,
+    manager: &Manager,
+    effort: &Effort,
+) -> (Strategy, Controller) {
+    let mut vars: Vec<_> = sources(strategy, controller).chain(strategy.output_vars()).collect();
+    vars.sort_by_key(|&var| strategy.manager().level(var));
+    let vars: FxHashMap<_, _> = vars.into_iter().map(|var| (var, manager.new_var())).collect();
+    let mut copier = Copier { manager, effort, vars: &vars, copies: FxHashMap::default() };
+    let everything = manager.constant(true);
+    let functions = controller.choice.functions.iter().map(|(var, function)| (vars[var], copier.copy(function)));
+    let copy = Controller {
+        choice: Choice { functions: functions.collect(), moves: everything.clone() },
+        signals: controller.signals.iter().map(|signal| copier.copy(signal)).collect(),
+        latches: controller
+            .latches
+            .iter()
+            .map(|latch| Latch { var: vars[&latch.var], next: copier.copy(&latch.next) })
+            .collect(),
+        live_moves: everything.clone(),
+    };
+    drop(copier);
+    let order = || vars.values().map(|&var| manager.level(var)).collect::<Vec<_>>();
+    for _ in 0..PASSES {
+        let before = order();
+        manager.sift(effort.left() / (PASSES + 2));
+        if order() == before {
+            break;
+        }
+    }
+    let ports = |ports: &[(String, Var)]| ports.iter().map(|(name, var)| (name.clone(), vars[var])).collect();
+    let ports = Strategy {
+        inputs: ports(&strategy.inputs),
+        outputs: ports(&strategy.outputs),
+        latches: Vec::new(),
+        allowed: everything.clone(),
+        alive: everything,
+        moves_first: strategy.moves_first,
+        signals: Vec::new(),
+    };
+    (ports, copy)
+}
+
+struct Copier<'a> {
+    manager: &'a Manager,
+    effort: &'a Effort,
+    vars: &'a FxHashMap<Var, Var>,
+    copies: FxHashMap<Bdd, Bdd>,
+}
+
+impl Copier<'_> {
+    fn copy(&mut self, function: &Bdd) -> Bdd {
+        if let Some(copy) = self.copies.get(function) {
+            return copy.clone();
+        }
+        let Some((var, low, high)) = function.top() else { return self.manager.constant(function.is_true()) };
+        self.effort.spend_calls(3);
+        let copy = self.manager.var(self.vars[&var]).ite(&self.copy(&high), &self.copy(&low));
+        self.copies.extend([(function.clone(), copy.clone()), (!function, !&copy)]);
+        copy
+    }
+}
