@@ -214,7 +214,7 @@ impl Display for Name<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         const KEYWORDS: [&str; 9] = ["true", "false", "tt", "ff", "first", "start", "last", "xor", "cycle"];
         let name = self.0;
-        let plain = name.starts_with(|c: char| c == '_' || c.is_ascii_alphabetic() && !"FGX".contains(c))
+        let plain = name.starts_with(|c: char| c == '_' || c.is_ascii_alphabetic() && !"AEFGHOWXYZ".contains(c))
             && name.bytes().all(|c| c == b'_' || c.is_ascii_alphanumeric())
             && !name.chars().all(|c| "AEFGHMNORSTUVWXYZ".contains(c))
             && !KEYWORDS.iter().any(|keyword| keyword.eq_ignore_ascii_case(name));

@@ -58,6 +58,9 @@ pub fn read_spec_file(path: &Path, options: &ReadOptions) -> Result<Parsed> {
 }
 
 fn read(source: &Source, options: &ReadOptions, path: Option<&Path>) -> Result<Parsed> {
+    if source.text.trim_start().is_empty() {
+        return Err(Error::new(ErrorKind::Invalid, format!("{} is empty", source.name)));
+    }
     let mut partition = given_partition(source, options)?;
     let by_name = logic_from_extension(Path::new(&source.name));
     let format = options.logic.or(by_name).or_else(|| format_of(&source.text));

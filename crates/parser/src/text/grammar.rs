@@ -81,7 +81,7 @@ impl<'r, 'a> Grammar<'r, 'a> {
         loop {
             let (_, span) = self.cursor.require("an operator", tokens::infix)?;
             let right = self.expression(precedence(operator) + u8::from(!to_the_right), nesting.operator(span)?)?;
-            if left.loose || right.loose {
+            if (left.loose || right.loose) && !matches!(operator, Binary::Implies | Binary::Iff) {
                 self.warn_of_grouping(&left, operator, span, &right);
             }
             self.operands.push(right.formula);

@@ -53,10 +53,10 @@ impl Lexicon<'_> {
                 return certain(0);
             }
         }
-        if self.is_declared(name) || keyword(name).is_some() { certain(0) } else { self.unglue(name) }
+        if self.is_declared(name) || keyword(name).is_some() { certain(0) } else { self.unglue(name, quantified) }
     }
 
-    fn unglue(&self, name: &str) -> Split {
+    fn unglue(&self, name: &str, quantified: bool) -> Split {
         let run = |letters: &str| name.len() - name.trim_start_matches(|c| letters.contains(c)).len();
         let (future, temporal) = (run("FGX"), run("FGXYZOH"));
         let is_name = |rest: &str| rest.starts_with(is_word_start);
@@ -79,8 +79,15 @@ impl Lexicon<'_> {
             return split(0, None);
         }
         let rest = &name[future..];
+        if future > 0 && rest.starts_with(|c: char| c.is_ascii_digit()) {
+            // A letter before a digit belongs to the name, so `GF1` is `G F1`.
+            return split(future - 1, None);
+        }
         if future == 0 || !rest.starts_with(char::is_alphabetic) {
-            return split(0, cuts(temporal).find(|cut| declared(cut) || known(cut)));
+            let weak = (name.starts_with("WX") || name.starts_with("WY")) && name[2..].starts_with(char::is_lowercase);
+            let mut cuts = cuts(if quantified { run("AEFGXYZOH") } else { temporal });
+            let plausible = |cut: &usize| declared(cut) || known(cut) || name[*cut..].len() == 1 && quantified;
+            return split(0, weak.then_some(2).or_else(|| cuts.find(plausible)));
         }
         let one_letter = !rest.chars().skip(1).any(char::is_alphabetic);
         match (rest.starts_with(char::is_lowercase), one_letter) {

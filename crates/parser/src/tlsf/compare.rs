@@ -1,11 +1,10 @@
 //! Comparisons: of numbers and sets at once, of buses as formulas.
 
 use super::expand::Expander;
-use super::syntax::{Comparison, Expr, Kind};
+use super::syntax::{Comparison, Expr};
 use super::terms::{Shape, Term};
 use super::values::Value;
 use crate::builder::{Binary, Unary};
-use crate::diagnostic::Diagnostic;
 use crate::error::Result;
 use crate::source::Span;
 
@@ -43,22 +42,10 @@ impl Expander<'_> {
                 self.terms.chain(Binary::And, &alike, span)
             }
             (one, other) if one.kind() != other.kind() => Err(self.type_error(right, one.kind(), other)),
-            (one, other) => {
-                if matches!(one, Value::Formula(term) if term.as_constant().is_none()) {
-                    self.warn_of_syntactic_equality([left, right], span);
-                }
-                Ok(Term::constant(one == other))
+            (Value::Formula(one), Value::Formula(other)) if one.as_constant().and(other.as_constant()).is_none() => {
+                Err(self.error(expr, "type error: formulas cannot be compared").hint("write `<->` for an equivalence"))
             }
-        }
-    }
-
-    /// Bound names are compared to tell the elements of a set apart; anything else was meant as `<->`.
-    fn warn_of_syntactic_equality(&mut self, operands: [Expr; 2], span: Span) {
-        let is_bound =
-            |operand| matches!(self.file.kind(operand), Kind::Name(name) if self.scopes.local(name).is_some());
-        if self.notes.is_empty() && !operands.into_iter().any(is_bound) {
-            let warning = Diagnostic::warning(span, "this compares how two formulas are written, not their values");
-            self.notes.push(warning.hint("write `<->` for an equivalence"));
+            (one, other) => Ok(Term::constant(one == other)),
         }
     }
 

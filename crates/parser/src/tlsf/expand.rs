@@ -11,7 +11,7 @@ use super::syntax::{Expr, File, Infix, Kind, Name};
 use super::terms::{Shape, Term, Terms};
 use super::values::Value;
 use crate::builder::{Binary, Unary, future_under_past};
-use crate::diagnostic::{Diagnostic, cited};
+use crate::diagnostic::cited;
 use crate::error::{Error, Result};
 use crate::limits::{self, Budget, Stack};
 
@@ -24,7 +24,6 @@ pub(super) struct Expander<'a> {
     /// Each distinct set, with its elements in ascending order.
     pub sets: IndexSet<Rc<[Value]>, FxBuildHasher>,
     pub budget: Budget,
-    pub notes: Vec<Diagnostic>,
     pub in_big_operator: bool,
     stack: Stack,
 }
@@ -38,7 +37,6 @@ impl<'a> Expander<'a> {
             buses: Vec::new(),
             sets: IndexSet::default(),
             budget: Budget::default(),
-            notes: Vec::new(),
             in_big_operator: false,
             stack: Stack::here(),
         }

@@ -44,7 +44,7 @@ impl Scopes {
         Self { globals, locals, shadowed: Vec::new(), calls: 0, results: FxHashMap::default(), remembered: 0 }
     }
 
-    pub fn local(&self, name: Name) -> Option<Value> {
+    fn local(&self, name: Name) -> Option<Value> {
         self.locals[name.0 as usize].filter(|&(calls, _)| calls == self.calls).map(|(_, value)| value)
     }
 

@@ -23,7 +23,7 @@ use crate::options::ReadOptions;
 use crate::read::Draft;
 
 pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
-    let (file, mut notes) = sections::parse(text, options.strong_next)?;
+    let (file, notes) = sections::parse(text, options.strong_next)?;
     let mut expander = Expander::new(&file);
     expander.define(&options.params)?;
     let signals = expander.declare_signals()?;
@@ -32,7 +32,6 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
         statements.push((section, expander.statement(statement)?, file.span(statement)));
     }
     statements.extend(signals.constraints);
-    notes.append(&mut expander.notes);
     let (terms, info, whole) = (expander.into_terms(), file.info, file.main);
     drop(file);
 

@@ -35,6 +35,7 @@ fn text_in_straight_quotes_is_kept() {
 #[rstest]
 #[case(b"G caf\xe9", "1:6: this text is not valid UTF-8")]
 #[case(b"G \"caf\xe9\"", "1:3: this text is not valid UTF-8")]
+#[case(b"\xef\xbb\xbf\r\n", "spec.ltl is empty")]
 #[case(b"\x1f\x8b\x08", "is compressed")]
 #[case(b"\x7fELF\0\0", "binary data")]
 #[case(b"\xff\xfe\0\0a\0\0\0", "UTF-32")]

@@ -26,11 +26,12 @@ use crate::{assert_says, messages, read, read_with, refusal, shown, with_lists};
     "F(last & Y a & WY b & Z c & O first & H start)",
     "F(X(false) & Y(a) & WY(b) & WY(c) & O(WY(false)) & H(WY(false)))"
 )]
+#[case("GF1 & XX0", "G(\"F1\") & X(\"X0\")")]
 #[case("[]<>a", "G(F(a))")]
 #[case("r[3] & \"a b\" & Req & m.x", "\"r[3]\" & \"a b\" & Req & \"m.x\"")]
 #[case("a # one\n & /* two\n */ b // three", "a & b")]
 #[case("GFa & Xp1 & XXr[0] & Xfalse & FX[!]b", "G(F(a)) & X(p1) & X(X(\"r[0]\")) & X(false) & F(X[!](b))")]
-#[case("X1 & A & E & N & S & Open", "\"X1\" & \"A\" & \"E\" & \"N\" & \"S\" & Open")]
+#[case("X1 & A & E & N & S & Open", "\"X1\" & \"A\" & \"E\" & \"N\" & \"S\" & \"Open\"")]
 fn operators_group_as_in_spot(#[case] text: &str, #[case] expected: &str) {
     assert_eq!(shown(&read("ltlf", text).spec), expected);
 }
@@ -59,7 +60,9 @@ fn the_option_makes_x_strong() {
 #[case("a U b U c", &["this is read as `a U (b U c)`"])]
 #[case("a U b | c U d", &["this is read as `(a U b) | (c U d)`"])]
 #[case("a & (b U c) & G(a U (b U c))", &[])]
+#[case("a -> b U c", &[])]
 #[case("Fault | Fault", &["`Fault` is read as `F(ault)`"])]
+#[case("WXa", &["`WXa` is read as one atom"])]
 #[case("FULL", &["`FULL` is read as one atom"])]
 #[case("a & Ya", &["`Ya` is read as one atom"])]
 #[case("GFa & Xp1 & req & Freq", &[])]
@@ -143,7 +146,7 @@ fn options_override_the_name_and_the_text() {
 }
 
 #[rstest]
-#[case("ltl", "", (1, 1), "expected a formula, but the text ends")]
+#[case("ltl", "# nothing", (1, 1), "expected a formula, but the text ends")]
 #[case("ltl", "G(a &\n  (b | c)", (1, 2), "never closed")]
 #[case("ltl", "a)", (1, 2), "closes nothing")]
 #[case("ltl", "é & & b", (1, 5), "expected a formula, found `&`")]

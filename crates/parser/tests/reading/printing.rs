@@ -116,6 +116,7 @@ fn a_displayed_formula_reads_back_as_itself() {
 #[rstest]
 #[case("ltl", "!G(a -> X b)", "F(a & X(!b))\n")]
 #[case("ltl", "!(a <-> F b)", "(a & G(!b)) | (!a & F(b))\n")]
+#[case("ltl", "l | \"Hl\"", "l | \"Hl\"\n")]
 #[case("ltl", "O a", "O(a)\n.logic: ltl\n")]
 #[case("pltl", "G a -> E(a & F true)", "E(!a) | E(a & F(true))\n.logic: ppltl+\n")]
 #[case(

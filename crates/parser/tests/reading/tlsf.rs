@@ -4,7 +4,7 @@ use rstest::rstest;
 use symsynth_logic::Player;
 use symsynth_parser::ReadOptions;
 
-use crate::{assert_says, messages, ports, read, read_with, refusal, shown};
+use crate::{assert_says, ports, read, read_with, refusal, shown};
 
 const DEFINITIONS: &str = "
     enum mode = OFF: 00 ON: 01, 1*;
@@ -41,12 +41,12 @@ fn guaranteeing(statement: &str) -> String {
 #[case("F[1:2] a; G[!0:1] b; F[1:1!] c", "X(a | X(a)) & (b & X[!](b)) & X[!](c)")]
 #[case("G[1:0] a && (b || F[1:0] a)", "b")]
 #[case("G(Y a S O b T H c); Y[2] a; O[0:1] b", "G((Y(a) S O(b)) T H(c)) & Y(Y(a)) & (b | Y(b))")]
-#[case("G S && H[0]", "G(\"S\") & H_0")]
+#[case("G S && H[0]", "G(\"S\") & \"H_0\"")]
 #[case("&&[0 <= i < n] (r[i] -> g[i])", "(!r_0 | g_0) & (!r_1 | g_1)")]
 #[case("||[0 < i <= 3, i <= j < 3] k[3 * i + j]", "k_4 | k_5 | k_8")]
 #[case("&&[0 <= i < n] r[i] && a", "(r_0 & r_1) & a")]
 #[case("FORALL[0 <= i < 0] a && !EXISTS[i IN {}] a", "true")]
-#[case("AND[s IN {b, a}, t <- {a, b}] (s != t -> X s)", "X(a) & X(b)")]
+#[case("AND[s IN {b, a}, t <- {a, b}] (s -> X t)", "(!a | X(a)) & (!a | X(b)) & (!b | X(a)) & (!b | X(b))")]
 #[case("r == g", "(r_0 <-> g_0) & (r_1 <-> g_1)")]
 #[case("r != g", "(r_0 <-> !g_0) | (r_1 <-> !g_1)")]
 #[case("r == ON; OFF != g", "((!r_0 & r_1) | r_0) & (g_0 | g_1)")]
@@ -106,12 +106,6 @@ fn semantics_outranks_target() {
 }
 
 #[test]
-fn comparing_signals_gets_a_warning() {
-    let parsed = read("tlsf", &guaranteeing("a == b"));
-    assert_eq!(messages(&parsed), ["this compares how two formulas are written, not their values"]);
-}
-
-#[test]
 fn parameters_can_be_set() {
     let mut options = ReadOptions::default();
     options.params = vec![("n".to_owned(), 7), ("n".to_owned(), 3)];
@@ -137,6 +131,7 @@ fn calls_are_shared() {
 #[case("G r", 15, "is a bus")]
 #[case("a[0]", 15, "not a bus")]
 #[case("k == ON", 15, "compares 20 bits with 2")]
+#[case("a == b", 15, "write `<->`")]
 #[case("r == 1", 15, "compares signals with a number")]
 #[case("1 IN {1, a}", 15, "this set holds a number and a formula")]
 #[case("top(a)", 7, "in the expansion of `top(a)` on line 15")]
