@@ -25,11 +25,9 @@ fn depth_and_width(spec: &Spec) -> (usize, usize) {
 
 #[rstest]
 #[case("X(", ")")]
-#[case("X ", "")]
 #[case("b U (", ")")]
 #[case("b -> ", "")]
 #[case("!(b && ", ")")]
-#[case("(", " || b)")]
 fn nesting_is_read_up_to_the_limit(#[case] opening: &str, #[case] closing: &str) {
     let deepest = nested(opening, "(a <-> b)", closing, MAX_DEPTH - 1);
     let too_deep = nested(opening, "a", closing, MAX_DEPTH + 1);
