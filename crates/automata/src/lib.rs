@@ -24,7 +24,7 @@ pub use automaton::Nondeterminism;
 pub use condition::Condition;
 pub use goal::Goal;
 pub use netlist::Netlist;
-pub use order::Layout;
+pub use order::{Layout, Seed};
 pub use translate::Route;
 
 type FxIndexSet<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;

@@ -11,18 +11,31 @@ use crate::{FxIndexMap, FxIndexSet};
 const WIDEST_GROUP: usize = 24;
 const FORCE_ROUNDS: usize = 64;
 
+/// A rule for the first order. Each of them suits specifications on which the others fail.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Seed {
+    /// Variables that are read together are drawn together.
+    Attraction,
+    /// Variables come in the order of their first use.
+    FirstUse,
+    /// Atoms come in the order of their creation, and each latch follows the last variable that it reads.
+    Declaration,
+    /// The same, but atoms that no latch remembers come first: actions above the state that they act on.
+    ActionsFirst,
+}
+
 /// How an arena orders its variables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Layout {
-    /// Whether variables that are read together are drawn together. If not, they come in order of first use.
-    pub attract: bool,
+    /// The order to start from.
+    pub seed: Seed,
     /// How readily the order is improved later.
     pub sifting: Sifting,
 }
 
 impl Default for Layout {
     fn default() -> Self {
-        Self { attract: true, sifting: Sifting::Sparing }
+        Self { seed: Seed::Attraction, sifting: Sifting::Sparing }
     }
 }
 
@@ -38,8 +51,16 @@ pub(crate) fn blocks(
         blocks.iter().enumerate().flat_map(|(n, block)| block.iter().map(move |&signal| (signal, n))).collect();
     let (groups, hubs) = groups(gates, &block_of);
     let mut order: Vec<_> = (0..blocks.len()).collect();
-    if layout.attract {
-        order = force(order, &groups, limits);
+    match layout.seed {
+        Seed::Attraction => order = force(order, &groups, limits),
+        Seed::FirstUse => {}
+        Seed::Declaration | Seed::ActionsFirst => {
+            let ranks = declaration_ranks(gates, &block_of, blocks.len());
+            let is_action = |block: &[Formula]| matches!(block, [signal] if matches!(gates[signal], Gate::Letter(_)));
+            order.sort_by_key(|&block| {
+                (!(layout.seed == Seed::ActionsFirst && is_action(&blocks[block])), ranks[block])
+            });
+        }
     }
     order.sort_by_key(|block| !hubs.contains(block));
     order.into_iter().map(|block| std::mem::take(&mut blocks[block])).collect()
@@ -77,6 +98,32 @@ fn form_blocks(formulas: &Formulas, gates: &FxIndexMap<Formula, Gate>) -> Vec<Ve
     let is_letter = |signal: &Formula| matches!(gates[signal], Gate::Letter(_));
     blocks.values_mut().for_each(|block| block.sort_by_key(|signal| (is_letter(signal), *signal)));
     blocks.into_values().collect()
+}
+
+/// For each block, the last atom that it holds, or else the last that its latches read.
+fn declaration_ranks(
+    gates: &FxIndexMap<Formula, Gate>,
+    block_of: &FxHashMap<Formula, usize>,
+    count: usize,
+) -> Vec<usize> {
+    let mut by_index: Vec<_> = gates.iter().collect();
+    by_index.sort_unstable_by_key(|&(signal, _)| *signal);
+    let mut last_atom: FxHashMap<Formula, usize> = FxHashMap::default();
+    let of = |last_atom: &FxHashMap<_, usize>, signal: Formula| last_atom.get(&signal.regular()).copied().unwrap_or(0);
+    for (&signal, gate) in by_index {
+        let last = match gate {
+            Gate::Letter(atom) => atom.index() + 1,
+            &Gate::Latch { next, .. } => of(&last_atom, next),
+            _ => gate.operands().into_iter().map(|operand| of(&last_atom, operand)).max().unwrap_or(0),
+        };
+        last_atom.insert(signal, last);
+    }
+    let mut ranks = vec![0; count];
+    for (signal, &block) in block_of {
+        let source = if let Gate::Latch { next, .. } = gates[signal] { next } else { *signal };
+        ranks[block] = ranks[block].max(of(&last_atom, source));
+    }
+    ranks
 }
 
 /// The sets of blocks that one gate or latch reads, and the blocks of the latches that read too many.

@@ -73,7 +73,7 @@ impl Game<'_> {
             steps: &steps,
             agent_first,
             flags: heavy_flags(arena, tuning.heavy_flag),
-            care: reachable_states(arena, tuning.reachability_effort),
+            reachability_effort: tuning.reachability_effort,
             condition: arena.condition.to_bdd(&arena.manager, &recurs).negate_if(agent_first),
             recurs,
             initial: arena.initial(),
@@ -100,12 +100,11 @@ fn heavy_flags(arena: &Arena, least_size: usize) -> Vec<Latch> {
     sized.into_iter().take(MOST_STRATUM_FLAGS).map(|(_, flag)| flag.clone()).collect()
 }
 
-/// The reachable states, or all states if they are too hard to find.
-fn reachable_states(arena: &Arena, effort: u64) -> Bdd {
+/// The states that `moves` reach, or all states if those are too hard to find.
+fn reachable_states(arena: &Arena, moves: &Bdd, effort: u64) -> Bdd {
     let search = || {
         let _span = tracing::info_span!("reach").entered();
-        let transitions = Transitions::new(&arena.manager, &arena.latches, &arena.letter_vars());
-        transitions.reachable(&arena.initial(), &!(&arena.won | &arena.lost))
+        Transitions::new(&arena.manager, &arena.latches, &arena.letter_vars()).reachable(&arena.initial(), moves)
     };
     (effort > 0)
         .then(|| arena.manager.attempt(effort, search))
@@ -133,7 +132,7 @@ struct Strata<'a> {
     steps: &'a Cell<u64>,
     agent_first: bool,
     flags: Vec<Latch>,
-    care: Bdd,
+    reachability_effort: u64,
     recurs: Vec<Var>,
     /// The second mover's condition.
     condition: Bdd,
@@ -164,11 +163,16 @@ impl<'a> Strata<'a> {
         let arena = self
             .arena
             .without(&self.values(raised).map(|(var, value)| (var, manager.constant(value))).collect::<Vec<_>>());
-        let states = self.care.restrict(&here);
+        let rises: Vec<_> = self.flags.iter().map(|flag| flag.next.restrict(&here)).collect();
+        let mut states = manager.constant(true);
+        if raised == 0 {
+            let ends = manager.any(rises.iter().chain([&arena.won, &arena.lost]).cloned());
+            states = reachable_states(&arena, &!ends, self.reachability_effort);
+        }
         let next = arena.latches.iter().map(|latch| (latch.var, latch.next.clone())).collect();
         let rules = Rules { next, first: self.vars.0, second: self.vars.1, steps: self.steps };
         let undecided = !(arena.won.restrict(&states) | arena.lost.restrict(&states));
-        let rises: Vec<_> = self.flags.iter().map(|flag| flag.next.restrict(&here).restrict(&states)).collect();
+        let rises: Vec<_> = rises.iter().map(|rise| rise.restrict(&states)).collect();
         let moves_to = |target: Raised| {
             manager.all(rises.iter().enumerate().map(|(bit, rise)| rise.clone().negate_if(target >> bit & 1 == 0)))
                 & &undecided
@@ -183,6 +187,13 @@ impl<'a> Strata<'a> {
             }
         }
         let game = Subgame { live: moves_to(raised), states, escape };
+        tracing::debug!(
+            raised,
+            states = game.states.size(),
+            live = game.live.size(),
+            steps = manager.steps(),
+            "stratum"
+        );
         let tree = Tree::new(self.recurs.iter().copied().zip(arena.colours));
         Stratum { solver: Solver::new(rules, tree), game, wins, exits, region: manager.constant(false) }
     }

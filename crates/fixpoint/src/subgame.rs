@@ -72,6 +72,10 @@ impl Rules<'_> {
     pub(crate) fn replies_into(&self, target: &Bdd, moves: &Bdd) -> Bdd {
         self.steps.set(self.steps.get() + 1);
         target.manager().limits().spend(8);
+        if self.steps.get().is_power_of_two() {
+            let (count, steps) = (self.steps.get(), target.manager().steps());
+            tracing::trace!(count, target = target.size(), moves = moves.size(), steps, "predecessors");
+        }
         if moves.is_false() { moves.clone() } else { target.compose(&self.next).and_exists(moves, self.second) }
     }
 

@@ -63,11 +63,16 @@ impl Formulas {
         result
     }
 
-    /// A new store that holds just `f`, with the same names for its atoms.
+    /// A new store that holds just `f`, with its atoms under the same names and in the same order.
     pub fn extract(&self, f: Formula) -> (Self, Formula) {
         let mut order = self.subformulas(&[f]);
         order.sort_unstable();
         let (mut store, mut copies) = (Self::new(), FxHashMap::<Formula, Formula>::default());
+        let mut atoms = self.support(f);
+        atoms.sort_unstable();
+        for atom in atoms {
+            store.atom(self.name(atom));
+        }
         let copy_of = |copies: &FxHashMap<_, Formula>, f: Formula| copies[&f.regular()].negate_if(f.is_negated());
         for original in order {
             let mut node = self.node(original);

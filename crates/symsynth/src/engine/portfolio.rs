@@ -1,6 +1,6 @@
 //! Several ways of playing one game.
 
-use symsynth_automata::{Layout, Route};
+use symsynth_automata::{Layout, Route, Seed};
 use symsynth_bdd::{Limits, Sifting};
 use symsynth_fixpoint::Tuning;
 
@@ -18,7 +18,8 @@ impl Engine<'_> {
         let method = Method {
             route: if knob("DFA", 0) == 1 { Route::Automata } else { Route::Deterministic },
             layout: Layout {
-                attract: knob("ATTRACT", 1) == 1,
+                seed: [Seed::Attraction, Seed::FirstUse, Seed::Declaration, Seed::ActionsFirst]
+                    [knob("SEED", 0) as usize],
                 sifting: [Sifting::Never, Sifting::Sparing, Sifting::Eager][knob("SIFT", 1) as usize],
             },
             tuning: Tuning { heavy_flag: knob("HEAVY", 24) as usize, reachability_effort: knob("REACH", 0) },
