@@ -32,6 +32,12 @@ pub enum Error {
     /// A limit was reached, so the answer is unknown.
     #[error(transparent)]
     Limit(#[from] Limit),
+    /// An explicit automaton or game outgrew its limit, so the answer is unknown.
+    #[error(transparent)]
+    TooLarge(#[from] symsynth_explicit::Error),
+    /// The specification has no text as a formula.
+    #[error(transparent)]
+    Print(#[from] symsynth_logic::PrintError),
     /// A circuit failed its own verification. This is a fault in symsynth, and says nothing of the specification.
     #[error("internal error: the circuit fails verification: {0}")]
     Verification(String),

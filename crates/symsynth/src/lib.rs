@@ -27,6 +27,7 @@ mod reason;
 mod spec;
 mod statistics;
 mod synthesis;
+mod translate;
 
 pub use error::Error;
 pub use options::{Options, Solver};
@@ -38,6 +39,7 @@ pub use symsynth_circuit::{Circuit, Format, Simulator};
 pub use symsynth_logic::{Lasso, Logic, Player};
 pub use symsynth_parser::{Diagnostic, ReadOptions, Severity, Source};
 pub use synthesis::Synthesis;
+pub use translate::Translation;
 
 /// The extra output of a controller for a finite-trace goal. It first rises on the last letter of a trace that
 /// satisfies the goal.

@@ -14,6 +14,8 @@ pub enum Solver {
     /// Nested fixpoints over sets of states.
     #[default]
     Symbolic,
+    /// The appearance record over the reachable states, and an explicit parity solver. It is there for comparison.
+    Parity,
 }
 
 /// What to compute, and within which limits.

@@ -16,6 +16,10 @@ pub struct Statistics {
     pub peak_nodes: usize,
     /// The controllable-predecessor steps of all games.
     pub predecessor_steps: u64,
+    /// The states of the parity automaton, under [`Solver::Parity`](crate::Solver::Parity).
+    pub parity_states: usize,
+    /// Its distinct priorities.
+    pub parity_colours: usize,
     /// The time of each phase, in the order in which they first ran.
     pub phases: Vec<(&'static str, Duration)>,
 }
@@ -42,6 +46,8 @@ impl Statistics {
         self.colours = self.colours.max(other.colours);
         self.peak_nodes = self.peak_nodes.max(other.peak_nodes);
         self.predecessor_steps += other.predecessor_steps;
+        self.parity_states += other.parity_states;
+        self.parity_colours += other.parity_colours;
         other.phases.iter().for_each(|&(name, time)| self.add_time(name, time));
     }
 }

@@ -1,6 +1,7 @@
 //! From a specification to its winner: rewriting, decomposition, and a portfolio for each game that remains.
 
 mod decompose;
+mod parity;
 mod play;
 mod portfolio;
 mod task;
@@ -11,7 +12,7 @@ use symsynth_logic::Spec;
 
 use self::task::Task;
 use crate::statistics::phase;
-use crate::{Circuit, Error, Options, Player, Statistics};
+use crate::{Circuit, Error, Options, Player, Solver, Statistics};
 
 /// Who wins a game, and the pieces of its circuit if that is wanted. Their ports bear the names of atoms, and no
 /// two pieces drive the same one.
@@ -52,7 +53,10 @@ impl<'a> Engine<'a> {
     pub(crate) fn decide(&self, spec: &Spec, limits: &Limits) -> Result<Outcome, Error> {
         let mut statistics = Statistics::default();
         let task = phase!(statistics, "rewrite", Task::new(spec, limits))?;
-        let mut outcome = self.decompose(task, limits, 0);
+        let mut outcome = match self.options.solver {
+            Solver::Symbolic => self.decompose(task, limits, 0),
+            Solver::Parity => self.play_parity(&task, limits)?,
+        };
         statistics.absorb(&outcome.statistics);
         outcome.statistics = statistics;
         Ok(outcome)

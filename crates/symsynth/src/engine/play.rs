@@ -56,7 +56,14 @@ impl Engine<'_> {
         outcome
     }
 
-    fn circuit(&self, names: &Formulas, arena: &Arena, winner: Player, strategy: Strategy, finite: bool) -> Circuit {
+    pub(super) fn circuit(
+        &self,
+        names: &Formulas,
+        arena: &Arena,
+        winner: Player,
+        strategy: Strategy,
+        finite: bool,
+    ) -> Circuit {
         let ports = arena.letter.iter().map(|&(atom, var)| (names.name(atom).to_owned(), var));
         let (outputs, inputs) = ports.partition(|(name, _)| self.owner(name) == winner);
         let done = (finite && winner == Player::Agent).then(|| (DONE_SIGNAL.to_owned(), arena.won.clone()));

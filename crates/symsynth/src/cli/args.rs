@@ -1,0 +1,240 @@
+//! The commands and their options.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{ArgAction, Args, Parser, Subcommand};
+use symsynth::{Logic, Player, Solver, Translation};
+use symsynth_bench::{BenchArgs, parse_seconds, parse_size};
+
+const EXAMPLES: &str = "\
+Examples:
+  symsynth --formula 'G(request -> F grant)' --controllable grant
+  symsynth --spec arbiter.pltl --controllable g1,g2 --verify --output arbiter.v
+  symsynth --spec lift.tlsf --param n=5 --realizability --timeout 60
+  symsynth sat --formula 'AE(a) & EA(a -> Y b)'
+  symsynth check --spec arbiter.pltl --model arbiter.aag
+
+Exit codes: 0 yes, 1 no, 2 bad input or usage, 3 UNKNOWN (a limit was reached), 4 internal error.";
+
+/// Reactive synthesis for LTLf+, PPLTL+, LTLf, PPLTL, LTL, TLSF and HOA games
+///
+/// Without a command, symsynth prints REALIZABLE and a controller in ASCII AIGER, or UNREALIZABLE.
+#[derive(Parser)]
+#[command(name = "symsynth", version, after_help = EXAMPLES, max_term_width = 110)]
+#[command(args_conflicts_with_subcommands = true, arg_required_else_help = true, args_override_self = true)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub synthesis: Synthesis,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print SATISFIABLE and a trace that satisfies the spec, or UNSATISFIABLE
+    #[command(after_help = "Example:\n  symsynth sat --formula 'GF a & G(a -> X !a)'")]
+    Sat(Reasoning),
+    /// Print VALID, or INVALID and a trace that violates the spec
+    #[command(after_help = "Example:\n  symsynth valid --formula 'EA(a) -> AE(a)'")]
+    Valid(Reasoning),
+    /// Print HOLDS, or VIOLATED and a trace of the model that violates the spec
+    #[command(after_help = "Examples:\n  symsynth check --spec arbiter.pltl --model arbiter.aag\n  \
+                            symsynth check --formula 'GF a' --trace '!a; cycle{a; !a}'")]
+    Check(Check),
+    /// Print the spec as a formula, an automaton or a parity game
+    #[command(after_help = "Example:\n  symsynth translate --formula 'G(a -> F b)' --to dot | dot -Tsvg > a.svg")]
+    Translate(Translate),
+    /// Play against a circuit: print its outputs for each line of inputs on stdin
+    #[command(
+        after_help = "A line gives every input: as bits in the circuit's order (10), as a letter (r1 & !r2), or \
+                            as values (r1=1 r2=0). The outputs come in the same form.\n\n\
+                            Example:\n  printf '10\\n11\\n' | symsynth run --model arbiter.aag"
+    )]
+    Run(Run),
+    Bench(BenchArgs),
+    /// Print the completion script for a shell
+    #[command(after_help = "Example:\n  source <(symsynth completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page
+    #[command(after_help = "Example:\n  symsynth man | man -l -")]
+    Man {
+        /// Write a page for each command into this folder instead
+        folder: Option<PathBuf>,
+    },
+}
+
+#[derive(Args)]
+pub struct Synthesis {
+    /// Print the verdict alone
+    #[arg(long, conflicts_with = "output")]
+    pub realizability: bool,
+    /// Write the circuit there; .aag, .aig, .hoa, .dot or .v picks the format
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// After UNREALIZABLE, give the environment's winning circuit
+    #[arg(long)]
+    pub counter_strategy: bool,
+    /// Read the circuit back, and model-check it against the spec as written
+    #[arg(long)]
+    pub verify: bool,
+    /// How to solve the game
+    #[arg(long, default_value = "symbolic", ignore_case = true, value_parser = one_of(&[
+        ("symbolic", Solver::Symbolic, "nested fixpoints on BDDs"),
+        ("parity", Solver::Parity, "an explicit parity game, by the appearance record"),
+    ]))]
+    pub solver: Solver,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Reasoning {
+    /// Read the trace back, and evaluate the spec on it
+    #[arg(long)]
+    pub verify: bool,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// An AIGER circuit, or a transition system in HOA
+    #[arg(short, long, value_name = "FILE", required_unless_present = "trace")]
+    pub model: Option<PathBuf>,
+    /// One trace, such as 'a & !b; cycle{!a & b}'
+    #[arg(long, value_name = "LASSO", conflicts_with = "model")]
+    pub trace: Option<String>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Translate {
+    /// What to print
+    #[arg(long, value_name = "FORM", ignore_case = true, value_parser = one_of(&[
+        ("formula", Translation::Formula, "the expanded spec in positive normal form"),
+        ("hoa", Translation::Hoa, "the deterministic Emerson-Lei automaton, or the DFA of a finite-trace goal"),
+        ("parity", Translation::Parity, "the deterministic parity automaton, in extended HOA"),
+        ("pgsolver", Translation::PgSolver, "the parity game, for Oink and PGSolver"),
+        ("dot", Translation::Dot, "the automaton of hoa, for Graphviz"),
+    ]))]
+    pub to: Translation,
+    /// Write the translation there
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Run {
+    /// An AIGER circuit, ASCII or binary
+    #[arg(short, long, value_name = "FILE")]
+    pub model: PathBuf,
+    /// Print errors only
+    #[arg(short, long)]
+    pub quiet: bool,
+}
+
+/// The options of every command that reads a specification.
+#[derive(Args)]
+pub struct Common {
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
+    pub limits: Limits,
+    #[command(flatten)]
+    pub telling: Telling,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Specification", group = clap::ArgGroup::new("source").required(true))]
+pub struct Reading {
+    /// The specification; - is stdin
+    #[arg(short, long, value_name = "FILE", group = "source")]
+    pub spec: Option<PathBuf>,
+    /// The specification as text
+    #[arg(short, long, value_name = "TEXT", group = "source")]
+    pub formula: Option<String>,
+    /// Override the file's extension, or the guess from the text
+    #[arg(long, ignore_case = true, value_parser = one_of(&[
+        ("ppltl+", Logic::PpltlPlus, "quantified pure-past formulas"),
+        ("ltlf+", Logic::LtlfPlus, "quantified LTLf formulas"),
+        ("ppltl", Logic::Ppltl, "a pure-past goal on finite traces"),
+        ("ltlf", Logic::Ltlf, "a future goal on finite traces"),
+        ("ltl", Logic::Ltl, "LTL with past operators"),
+        ("tlsf", Logic::Tlsf, "TLSF 1.2"),
+        ("hoa", Logic::Hoa, "a deterministic automaton"),
+    ]))]
+    pub logic: Option<Logic>,
+    /// The agent's signals; by default all that are not uncontrollable
+    #[arg(long, visible_alias = "outs", value_name = "A,B,...")]
+    pub controllable: Option<Vec<String>>,
+    /// The environment's signals; by default all that are not controllable
+    #[arg(long, visible_alias = "ins", value_name = "A,B,...")]
+    pub uncontrollable: Option<Vec<String>>,
+    /// A file with .inputs: and .outputs: lines; by default such lines in the spec, or the .part file beside it
+    #[arg(long, value_name = "FILE")]
+    pub part: Option<PathBuf>,
+    /// Who moves first in each step; by default as is usual for the logic
+    #[arg(long, ignore_case = true, value_parser = one_of(&[
+        ("moore", Player::Agent, "the agent moves first"),
+        ("mealy", Player::Environment, "the environment moves first"),
+    ]))]
+    pub semantics: Option<Player>,
+    /// Set a TLSF parameter; repeatable
+    #[arg(long = "param", value_name = "NAME=NUMBER", value_parser = parse_param)]
+    pub params: Vec<(String, i64)>,
+    /// Read plain X as the strong next
+    #[arg(long)]
+    pub strong_next: bool,
+}
+
+#[derive(Args, Clone, Copy)]
+#[command(next_help_heading = "Limits")]
+pub struct Limits {
+    /// Answer UNKNOWN after this much wall-clock time
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds, allow_negative_numbers = true)]
+    pub timeout: Option<Duration>,
+    /// Answer UNKNOWN rather than hold more memory, such as 500M or 4G; by default 3/4 of the machine's
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    pub memory_limit: Option<u64>,
+    /// How many threads may compute at once; by default one for each core. With 1, results are reproducible
+    #[arg(long, value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
+}
+
+#[derive(Args, Clone, Copy)]
+#[command(next_help_heading = "Messages")]
+pub struct Telling {
+    /// Print one JSON object in place of the text
+    #[arg(long)]
+    pub json: bool,
+    /// Log each phase on stderr; twice for more
+    #[arg(short, long, action = ArgAction::Count)]
+    pub verbose: u8,
+    /// Print errors only on stderr
+    #[arg(short, long, overrides_with = "verbose")]
+    pub quiet: bool,
+}
+
+/// A parser for words, each with its value and its help.
+fn one_of<T: Copy + Send + Sync>(words: &'static [(&str, T, &str)]) -> impl TypedValueParser<Value = T> {
+    let known = PossibleValuesParser::new(words.iter().map(|&(word, _, help)| PossibleValue::new(word).help(help)));
+    known.try_map(|given| {
+        words.iter().find(|(word, ..)| word.eq_ignore_ascii_case(&given)).map(|&(_, value, _)| value).ok_or("unknown")
+    })
+}
+
+fn parse_param(text: &str) -> Result<(String, i64), &'static str> {
+    let split = text.split_once('=').filter(|(name, _)| !name.trim().is_empty());
+    split
+        .and_then(|(name, value)| Some((name.trim().to_owned(), value.trim().parse().ok()?)))
+        .ok_or("expected a name and an integer, such as n=5")
+}

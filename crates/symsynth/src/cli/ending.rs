@@ -1,0 +1,78 @@
+//! The ways in which a run can end without an answer.
+
+use std::fmt::Display;
+
+use symsynth::Error;
+
+use super::messages;
+
+const BAD_INPUT: u8 = 2;
+const UNKNOWN: u8 = 3;
+const INTERNAL_ERROR: u8 = 4;
+
+pub enum Failure {
+    /// A text was refused, at a place that can be shown.
+    Read(Box<symsynth::Diagnostic>),
+    /// Any other fault of the input or the usage.
+    Input(String),
+    /// A limit was reached.
+    Unknown(String),
+    /// A fault of symsynth's own.
+    Internal(String),
+}
+
+impl Failure {
+    pub fn input(cause: impl Display) -> Self {
+        Self::Input(cause.to_string())
+    }
+
+    /// Says on stderr what happened, and returns the exit code.
+    pub fn announce(&self) -> u8 {
+        match self {
+            Self::Read(diagnostic) => messages::diagnostic(diagnostic),
+            Self::Input(cause) | Self::Unknown(cause) => messages::error(cause),
+            Self::Internal(cause) => messages::error(format_args!(
+                "{cause}\nThis is a fault in symsynth, and no verdict on the specification. Please report it."
+            )),
+        }
+        match self {
+            Self::Read(_) | Self::Input(_) => BAD_INPUT,
+            Self::Unknown(_) => UNKNOWN,
+            Self::Internal(_) => INTERNAL_ERROR,
+        }
+    }
+}
+
+impl From<symsynth_parser::Error> for Failure {
+    fn from(error: symsynth_parser::Error) -> Self {
+        Self::Read(Box::new(error.diagnostic().clone()))
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Read(error) => error.into(),
+            Error::Limit(_) | Error::TooLarge(_) => Self::Unknown(error.to_string()),
+            Error::Verification(_) => Self::Internal(error.to_string()),
+            _ => Self::input(error),
+        }
+    }
+}
+
+/// Makes a panic on any thread an internal error, with an exit code that no script takes for an answer.
+pub fn report_panics() {
+    std::panic::set_hook(Box::new(|panic| {
+        std::process::exit(Failure::Internal(format!("internal error: {panic}")).announce().into())
+    }));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_verification_is_no_verdict() {
+        assert_eq!(Failure::from(Error::Verification("it loses a play".into())).announce(), 4);
+    }
+}

@@ -1,0 +1,51 @@
+//! From the arguments to the exit code.
+
+mod args;
+mod ending;
+mod manual;
+mod messages;
+mod output;
+mod play;
+mod progress;
+mod reason;
+mod report;
+mod session;
+mod synthesise;
+mod translate;
+mod waveform;
+
+use clap::Parser;
+
+use args::{Cli, Command, Common};
+use ending::Failure;
+use report::Report;
+use session::Session;
+
+pub fn main() -> ! {
+    let start = std::time::Instant::now();
+    ending::report_panics();
+    let cli = Cli::parse();
+    let ask = |common: &Common, question: &dyn Fn(&mut Session) -> Result<Report, Failure>| -> ! {
+        let mut session = Session::start(common, start);
+        let result = question(&mut session);
+        session.end(result)
+    };
+    let status = match cli.command {
+        None => ask(&cli.synthesis.common, &|session| synthesise::synthesise(&cli.synthesis, session)),
+        Some(Command::Sat(args)) => ask(&args.common, &|session| reason::sat(&args, session)),
+        Some(Command::Valid(args)) => ask(&args.common, &|session| reason::valid(&args, session)),
+        Some(Command::Check(args)) => ask(&args.common, &|session| reason::check(&args, session)),
+        Some(Command::Translate(args)) => ask(&args.common, &|session| translate::translate(&args, session)),
+        Some(Command::Run(args)) => play::play(&args).map(|()| 0),
+        Some(Command::Bench(args)) => bench(&args),
+        Some(Command::Completions { shell }) => manual::completions(shell).map(|()| 0),
+        Some(Command::Man { folder }) => manual::man(folder.as_deref()).map(|()| 0),
+    };
+    std::process::exit(status.unwrap_or_else(|failure| failure.announce()).into())
+}
+
+fn bench(args: &symsynth_bench::BenchArgs) -> Result<u8, Failure> {
+    let own =
+        std::env::current_exe().map_err(|error| Failure::input(format!("cannot find symsynth itself: {error}")))?;
+    Ok(symsynth_bench::run(args, &own).map_err(Failure::input)?.exit_code())
+}

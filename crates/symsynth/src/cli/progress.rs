@@ -1,0 +1,70 @@
+//! What the library's spans become: a log, or one line on the terminal that names the present phase.
+
+use std::io::IsTerminal;
+use std::sync::{Mutex, OnceLock};
+use std::time::Duration;
+
+use indicatif::ProgressBar;
+use tracing::level_filters::LevelFilter;
+use tracing::{Subscriber, span};
+use tracing_subscriber::fmt::format::FmtSpan;
+use tracing_subscriber::layer::{Context, Layer};
+use tracing_subscriber::prelude::*;
+use tracing_subscriber::registry::LookupSpan;
+
+use super::args::Telling;
+
+/// A shorter run shows no progress line.
+const PATIENCE: Duration = Duration::from_millis(500);
+
+/// The phase that was entered last; `None` if progress is not shown.
+static PHASE: Mutex<Option<&str>> = Mutex::new(None);
+static LINE: OnceLock<ProgressBar> = OnceLock::new();
+
+pub fn start(telling: Telling) {
+    if telling.quiet {
+        return;
+    }
+    if telling.verbose > 0 {
+        let level = if telling.verbose == 1 { LevelFilter::DEBUG } else { LevelFilter::TRACE };
+        tracing_subscriber::fmt()
+            .with_writer(std::io::stderr)
+            .log_internal_errors(false)
+            .with_max_level(level)
+            .with_span_events(FmtSpan::CLOSE)
+            .with_timer(tracing_subscriber::fmt::time::uptime())
+            .with_target(false)
+            .init();
+    } else if std::io::stderr().is_terminal() {
+        tracing_subscriber::registry().with(Phases).with(LevelFilter::INFO).init();
+    }
+}
+
+/// Redraws the line, if there is to be one.
+pub fn tick(elapsed: Duration) {
+    if let Some(phase) = PHASE.lock().ok().and_then(|phase| *phase).filter(|_| elapsed >= PATIENCE) {
+        LINE.get_or_init(ProgressBar::new_spinner).set_message(format!("{phase}, {:.1} s", elapsed.as_secs_f64()));
+    }
+}
+
+/// Runs `print` with the line out of the way.
+pub fn suspend(print: impl FnOnce()) {
+    match LINE.get() {
+        Some(line) => line.suspend(print),
+        None => print(),
+    }
+}
+
+pub fn clear() {
+    LINE.get().map(ProgressBar::finish_and_clear);
+}
+
+struct Phases;
+
+impl<S: Subscriber + for<'a> LookupSpan<'a>> Layer<S> for Phases {
+    fn on_enter(&self, id: &span::Id, context: Context<'_, S>) {
+        if let Ok(mut phase) = PHASE.lock() {
+            *phase = context.metadata(id).map(|span| span.name());
+        }
+    }
+}

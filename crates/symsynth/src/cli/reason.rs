@@ -1,0 +1,68 @@
+//! The commands `sat`, `valid` and `check`.
+
+use std::path::Path;
+
+use serde_json::json;
+use symsynth::{Error, Lasso, Model, Spec};
+
+use super::args::{Check, Reasoning};
+use super::{Failure, Report, Session};
+
+pub fn sat(args: &Reasoning, session: &mut Session) -> Result<Report, Failure> {
+    let spec = session.read(&args.common.reading, false)?;
+    let trace = session.timed("solve", |options| spec.satisfying_trace(options))?;
+    let report = Report::verdict(trace.is_some(), ["SATISFIABLE", "UNSATISFIABLE"]);
+    with_trace(report, trace, args.verify.then_some((spec, true)), session)
+}
+
+pub fn valid(args: &Reasoning, session: &mut Session) -> Result<Report, Failure> {
+    let spec = session.read(&args.common.reading, false)?;
+    let trace = session.timed("solve", |options| spec.violating_trace(options))?;
+    let report = Report::verdict(trace.is_none(), ["VALID", "INVALID"]);
+    with_trace(report, trace, args.verify.then_some((spec, false)), session)
+}
+
+pub fn check(args: &Check, session: &mut Session) -> Result<Report, Failure> {
+    let spec = session.read(&args.common.reading, false)?;
+    let counterexample = if let Some(path) = &args.model {
+        let model = session.timed("model", |_| read_model(path))?;
+        let check = session.timed("solve", |options| spec.check(&model, options))?;
+        if check.vacuous {
+            session.warn("the model has no infinite trace, so every specification holds");
+        }
+        check.counterexample
+    } else {
+        let trace = spec.parse_trace(args.trace.as_deref().unwrap_or_default())?;
+        let holds = session.timed("solve", |options| spec.holds_on(&trace, options))?;
+        (!holds).then_some(trace)
+    };
+    with_trace(Report::verdict(counterexample.is_none(), ["HOLDS", "VIOLATED"]), counterexample, None, session)
+}
+
+/// Reads a model. A circuit's errors know their line but not their file.
+pub fn read_model(path: &Path) -> Result<Model, Failure> {
+    Model::from_file(path).map_err(|error| match error {
+        Error::Circuit(flaw) => Failure::input(format!("{}: {flaw}", path.display())),
+        other => other.into(),
+    })
+}
+
+/// Adds the trace that shows the verdict. `claim` is a specification, with the truth to verify on that trace.
+fn with_trace(
+    mut report: Report,
+    trace: Option<Lasso>,
+    claim: Option<(&Spec, bool)>,
+    session: &mut Session,
+) -> Result<Report, Failure> {
+    let Some(trace) = trace else { return Ok(report) };
+    let text = trace.to_string();
+    if let Some((spec, truth)) = claim
+        && session.timed("verify", |options| spec.holds_on(&spec.parse_trace(&text)?, options))? != truth
+    {
+        return Err(Failure::Internal(format!("internal error: the trace fails verification: {text}")));
+    }
+    let sizes = json!({"prefix": trace.prefix.len(), "cycle": trace.cycle.len()});
+    report.details = vec![("verified", claim.is_some().into()), ("sizes", sizes)];
+    (report.result, report.trace) = (Some(text + "\n"), Some(trace));
+    Ok(report)
+}

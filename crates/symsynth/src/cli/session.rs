@@ -1,0 +1,161 @@
+//! One question about one specification: its clock, its watchdog and its end.
+
+use std::path::Path;
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+use serde_json::{Map, Value, json};
+use symsynth::{Limit, Options, Player, ReadOptions, Source, Spec};
+use symsynth_parser::split_names;
+
+use super::args::{Common, Limits, Reading, Telling};
+use super::messages::{self, counted};
+use super::{Failure, Report, output, progress, waveform};
+
+const WATCH_PERIOD: Duration = Duration::from_millis(20);
+const WATCHDOG_STACK: usize = 256 << 10;
+
+/// Held by the thread that ends the process, so that an answer and UNKNOWN never mix.
+static ENDING: Mutex<()> = Mutex::new(());
+
+#[derive(Clone)]
+pub struct Session {
+    start: Instant,
+    limits: Limits,
+    telling: Telling,
+    /// How the specification was read.
+    summary: Value,
+    seconds: Map<String, Value>,
+}
+
+impl Session {
+    pub fn start(common: &Common, start: Instant) -> Self {
+        progress::start(common.telling);
+        let Common { limits, telling, .. } = *common;
+        let session = Self { start, limits, telling, summary: Value::Null, seconds: Map::new() };
+        let watchdog = session.clone();
+        if std::thread::Builder::new().stack_size(WATCHDOG_STACK).spawn(|| watchdog.watch()).is_err() {
+            session.end(Err(symsynth::Error::from(Limit::Memory).into()));
+        }
+        session
+    }
+
+    /// The engine polls its limits, but reading and waiting for input do not. This holds all of them to the limits.
+    fn watch(self) {
+        std::thread::sleep(WATCH_PERIOD);
+        let limits = symsynth_bdd::Limits::new(self.options().timeout, self.limits.memory_limit);
+        let Err(limit) = limits.enforce(|| -> std::convert::Infallible {
+            loop {
+                drop(ENDING.lock().map(|_running| progress::tick(self.start.elapsed())));
+                std::thread::sleep(WATCH_PERIOD);
+                limits.spend(0);
+            }
+        });
+        self.end(Err(symsynth::Error::from(limit).into()))
+    }
+
+    /// The library's options, with the time that is left.
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.timeout = self.limits.timeout.map(|timeout| timeout.saturating_sub(self.start.elapsed()));
+        (options.memory_limit, options.threads) = (self.limits.memory_limit, self.limits.threads);
+        options
+    }
+
+    /// Runs `work` with the present options, and records its time as a phase.
+    pub fn timed<T>(&mut self, phase: &str, work: impl FnOnce(&Options) -> T) -> T {
+        let start = Instant::now();
+        let result = work(&self.options());
+        self.record(phase, start.elapsed());
+        result
+    }
+
+    pub fn record(&mut self, phase: &str, time: Duration) {
+        self.seconds.insert(phase.into(), seconds(time));
+    }
+
+    pub fn warn(&self, text: &str) {
+        if !self.telling.quiet {
+            messages::warning(text);
+        }
+    }
+
+    /// Reads the specification, and says how. It stays until the process ends, since dropping it only takes time.
+    pub fn read(&mut self, reading: &Reading, needs_partition: bool) -> Result<&'static Spec, Failure> {
+        let parse = |_: &Options| tracing::info_span!("parse").in_scope(|| read(reading, needs_partition));
+        let spec = Box::leak(Box::new(self.timed("parse", parse)?));
+        let first = if spec.first() == Player::Agent { "agent" } else { "environment" };
+        let (logic, inputs, outputs) = (spec.logic().to_string(), spec.inputs(), spec.outputs());
+        if !self.telling.quiet {
+            spec.notes().iter().for_each(messages::diagnostic);
+            let traces = if spec.is_finite() { " on finite traces" } else { "" };
+            let signals = if spec.is_partitioned() {
+                format!("{first} moves first, {}, {}", counted(inputs.len(), "input"), counted(outputs.len(), "output"))
+            } else {
+                counted(inputs.len(), "signal")
+            };
+            messages::line(format_args!("read as {logic}{traces}: {signals}"));
+        }
+        self.summary =
+            json!({"logic": logic, "finite": spec.is_finite(), "first": first, "inputs": inputs, "outputs": outputs});
+        Ok(spec)
+    }
+
+    /// Delivers the answer, or says why there is none, and exits. From here on no limit applies.
+    pub fn end(&self, result: Result<Report, Failure>) -> ! {
+        let _ending = ENDING.lock();
+        progress::clear();
+        let status = result.and_then(|report| self.deliver(&report)).unwrap_or_else(|failure| {
+            if let Failure::Unknown(reason) = &failure {
+                _ = self.deliver(&Report::unknown(reason));
+            }
+            failure.announce()
+        });
+        std::process::exit(status.into())
+    }
+
+    fn deliver(&self, report: &Report) -> Result<u8, Failure> {
+        if let Some((file, contents)) = &report.file {
+            file.write(contents)?;
+        }
+        let text = if self.telling.json {
+            let mut times = self.seconds.clone();
+            times.insert("total".into(), seconds(self.start.elapsed()));
+            report.to_json(&self.summary, times)
+        } else {
+            report.to_text()
+        };
+        output::print(text.as_bytes())?;
+        if let Some(trace) = &report.trace
+            && !self.telling.quiet
+            && let Some((_, columns)) = console::Term::stderr().size_checked()
+        {
+            messages::line(waveform::draw(trace, columns.into()));
+        }
+        Ok(report.status)
+    }
+}
+
+fn seconds(time: Duration) -> Value {
+    (time.as_micros() as f64 / 1e6).into()
+}
+
+fn read(reading: &Reading, needs_partition: bool) -> Result<Spec, Failure> {
+    let names = |lists: &Vec<String>| lists.iter().flat_map(|list| split_names(list)).collect();
+    let mut options = ReadOptions::default();
+    options.logic = reading.logic;
+    options.controllable = reading.controllable.as_ref().map(names);
+    options.uncontrollable = reading.uncontrollable.as_ref().map(names);
+    options.part = reading.part.as_deref().map(Source::from_path).transpose()?;
+    options.first = reading.semantics;
+    options.params.clone_from(&reading.params);
+    options.strong_next = reading.strong_next;
+    options.needs_partition = needs_partition;
+    Ok(match &reading.spec {
+        Some(path) if path == Path::new("-") => {
+            Spec::from_source(&Source::from_reader("<stdin>", std::io::stdin().lock())?, &options)
+        }
+        Some(path) => Spec::from_file(path, &options),
+        None => Spec::parse(reading.formula.as_deref().unwrap_or_default(), &options),
+    }?)
+}
