@@ -52,6 +52,11 @@ impl Circuit {
         self.latches.len() + self.gates.len()
     }
 
+    /// Every use of a wire: by a gate, a latch or an output.
+    pub(crate) fn reads(&self) -> impl Iterator<Item = Lit> {
+        self.gates.iter().flatten().chain(&self.latches).chain(&self.outputs).copied()
+    }
+
     pub(crate) fn first_latch(&self) -> usize {
         1 + self.input_names.len()
     }
@@ -69,15 +74,25 @@ impl Circuit {
     pub fn evaluate<T: Clone + Not<Output = T>>(
         &self,
         sources: impl IntoIterator<Item = T>,
-        mut and: impl FnMut(T, T) -> T,
+        and: impl FnMut(T, T) -> T,
     ) -> (Vec<T>, Vec<T>) {
+        let values = self.wires(sources, and);
+        let read = |lits: &[Lit]| lits.iter().map(|lit| lit.of_values(&values)).collect();
+        (read(&self.outputs), read(&self.latches))
+    }
+
+    /// The values of all variables, as [`evaluate`](Self::evaluate) finds them.
+    pub(crate) fn wires<T: Clone + Not<Output = T>>(
+        &self,
+        sources: impl IntoIterator<Item = T>,
+        mut and: impl FnMut(T, T) -> T,
+    ) -> Vec<T> {
         let mut values = Vec::with_capacity(self.first_gate() + self.gates.len());
         values.extend(sources);
         assert_eq!(values.len(), self.first_gate(), "one value for false, for each input and for each latch");
         for [a, b] in &self.gates {
             values.push(and(a.of_values(&values), b.of_values(&values)));
         }
-        let read = |lits: &[Lit]| lits.iter().map(|lit| lit.of_values(&values)).collect();
-        (read(&self.outputs), read(&self.latches))
+        values
     }
 }

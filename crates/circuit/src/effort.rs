@@ -13,7 +13,8 @@ const BATCH: u64 = 1 << 12;
 pub(crate) struct Effort {
     manager: Manager,
     other_work: Cell<u64>,
-    end: u64,
+    /// Where the innermost attempt or ration runs out.
+    end: Cell<u64>,
     /// The end of the innermost attempt. Work outside all attempts is not optional, and is never cut short.
     deadline: Cell<Option<u64>>,
 }
@@ -21,7 +22,7 @@ pub(crate) struct Effort {
 impl Effort {
     pub(crate) fn new(manager: &Manager, steps: u64) -> Self {
         // The cap leaves room to add and to multiply.
-        let end = manager.steps() + steps.min(1 << 56);
+        let end = Cell::new(manager.steps() + steps.min(1 << 56));
         Self { manager: manager.clone(), other_work: Cell::new(0), end, deadline: Cell::new(None) }
     }
 
@@ -29,9 +30,9 @@ impl Effort {
         self.manager.steps() + self.other_work.get()
     }
 
-    /// The steps that are left, in the innermost attempt if there is one.
+    /// The steps that are left, in the innermost attempt or ration if there is one.
     pub(crate) fn left(&self) -> u64 {
-        self.deadline.get().unwrap_or(self.end).saturating_sub(self.now())
+        self.end.get().saturating_sub(self.now())
     }
 
     /// Accounts for work outside the manager, and ends the attempts that it exhausts.
@@ -48,10 +49,16 @@ impl Effort {
         self.spend(calls * STEPS_PER_CALL as usize);
     }
 
-    /// Runs `work` in a new manager, on this allowance.
+    /// Sifts for at most about `steps`. A pass moves each node past each of `vars` variables, roughly.
+    pub(crate) fn sift(&self, vars: usize, steps: u64) {
+        self.manager.sift(steps);
+        self.other_work.update(|work| work + steps.min((vars * self.manager.live_nodes()) as u64));
+    }
+
+    /// Runs `work` in a new manager, with some of the allowance held back for what it cannot cut short.
     pub(crate) fn elsewhere<T>(&self, work: impl FnOnce(&Manager, &Self) -> T) -> T {
         let manager = Manager::new(&self.manager.limits());
-        let effort = Self::new(&manager, self.left());
+        let effort = Self::new(&manager, self.left() * 2 / 3);
         let result = work(&manager, &effort);
         self.other_work.update(|work| work + effort.now());
         result
@@ -66,14 +73,20 @@ impl Effort {
     pub(crate) fn attempt<T>(&self, steps: u64, work: impl FnOnce() -> T) -> Option<T> {
         let steps = Some(steps.min(self.left())).filter(|&steps| steps > 0)?;
         let _outer = Restore(&self.deadline, self.deadline.replace(Some(self.now() + steps)));
-        self.manager.attempt(steps + BATCH, work)
+        self.ration(steps, || self.manager.attempt(steps + BATCH, work))
+    }
+
+    /// Runs `work` to its end, with at most `steps` for the attempts that it makes.
+    pub(crate) fn ration<T>(&self, steps: u64, work: impl FnOnce() -> T) -> T {
+        let _outer = Restore(&self.end, self.end.replace(self.now() + steps.min(self.left())));
+        work()
     }
 }
 
-/// Puts a deadline back, also when an enclosing attempt ends.
-struct Restore<'a>(&'a Cell<Option<u64>>, Option<u64>);
+/// Puts a value back, also when an enclosing attempt ends.
+struct Restore<'a, T: Copy>(&'a Cell<T>, T);
 
-impl Drop for Restore<'_> {
+impl<T: Copy> Drop for Restore<'_, T> {
     fn drop(&mut self) {
         self.0.set(self.1);
     }

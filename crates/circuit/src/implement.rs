@@ -5,15 +5,19 @@ use rustc_hash::FxHashSet;
 
 use crate::effort::Effort;
 use crate::mealy::{Encoding, Explorer, Machine, fold};
-use crate::synthesis::{Controller, Draft, Forms, Reach, Style};
+use crate::synthesis::{Controller, Draft, Forms, Order, Reach, Style};
 use crate::{Circuit, Strategy};
 
 /// An explicit machine has at most this many states.
 const MAX_STATES: usize = 256;
 /// States are merged in at most this many different ways.
 const MAX_FOLDS: usize = 8;
+/// All but the first of them take at most this many steps for each pair of states.
+const STEPS_PER_PAIR: u64 = 2000;
 /// The variable order matters to circuits above this size.
 const WORTH_SIFTING: usize = 80;
+/// Merging states may take this many steps however small the circuit is already.
+const LEAST_MERGING: u64 = 120_000;
 /// Passes without gain after which the rewriting of a candidate ends, and that of the winner.
 const BRIEF: usize = 2;
 const THOROUGH: usize = 40;
@@ -26,10 +30,14 @@ const STEPS_PER_SQUARE: u64 = 200;
 /// [`Limits::enforce`](symsynth_bdd::Limits::enforce).
 pub fn implement(strategy: &Strategy, effort: u64) -> Circuit {
     let manager = strategy.manager();
-    let best = Draft::new(strategy, Controller::plain(strategy), Forms::Multiplexers, &Effort::new(&manager, 0));
+    let plain = Controller::plain(strategy);
+    let best = Draft::new(strategy, &plain, Forms::Multiplexers, &Effort::new(&manager, 0));
+    if effort == 0 || best.size() == 0 {
+        return best.to_circuit(strategy);
+    }
     let effort = Effort::new(&manager, effort);
-    let mut contest = Contest { strategy, effort: &effort, best, rng: Rng::with_seed(0) };
-    contest.run();
+    let mut contest = Contest { strategy, effort: &effort, best, fewest_states: usize::MAX, rng: Rng::with_seed(0) };
+    contest.run(&plain);
     contest.best.to_circuit(strategy)
 }
 
@@ -37,28 +45,25 @@ struct Contest<'a> {
     strategy: &'a Strategy,
     effort: &'a Effort,
     best: Draft,
+    /// Of the explicit machines that have been encoded.
+    fewest_states: usize,
     rng: Rng,
 }
 
 impl Contest<'_> {
-    fn run(&mut self) {
+    fn run(&mut self, plain: &Controller) {
         let (strategy, effort) = (self.strategy, self.effort);
-        self.stage(effort.left() / 4, |this| this.try_machines(strategy));
-        let mut reduced = None;
-        self.stage(effort.left() * 2 / 3, |this| {
-            let reach = Reach::new(strategy, effort);
-            let [first, others @ ..] = Style::ALL;
-            let controller = reach.controller(first);
-            this.enter(controller.clone());
-            reduced = Some(controller);
-            this.stage(this.worth(2), |this| {
-                others.into_iter().for_each(|style| _ = this.enter(reach.controller(style)))
-            });
-        });
-        if let Some(controller) = reduced {
-            self.stage(self.worth(3), |this| this.try_machines(&controller.to_strategy(strategy)));
+        let controllers = effort.ration(effort.left() * 7 / 8, || self.try_styles(plain));
+        let merging = |this: &Self| this.worth(3).max(LEAST_MERGING).min(effort.left() / 3);
+        if !strategy.latches.is_empty() {
+            self.stage(merging(self), |this| this.try_machines(strategy));
         }
-        self.stage(self.worth(1), |this| this.best.rewrite(strategy, THOROUGH, effort));
+        if let Some(reduced) = controllers.iter().min_by_key(|controller| controller.latch_count())
+            && reduced.latch_count() > 1
+        {
+            self.stage(merging(self), |this| this.try_machines(&reduced.to_strategy(strategy)));
+        }
+        self.best.shrink(strategy, THOROUGH, self.worth(1), effort);
     }
 
     /// Runs `work` for at most `steps`, if there is anything left to gain.
@@ -73,17 +78,54 @@ impl Contest<'_> {
         (self.effort.left() / parts).min(STEPS_PER_SQUARE.saturating_mul((self.best.size() as u64).pow(2)))
     }
 
-    /// Makes gates for `controller`, keeps them if they are the fewest so far, and returns their size.
-    fn enter(&mut self, controller: Controller) -> usize {
+    /// Enters controllers on the strategy's own latches, and returns the distinct ones.
+    fn try_styles(&mut self, plain: &Controller) -> Vec<Controller> {
+        let ([first, others @ ..], effort) = (Style::ALL, self.effort);
+        let reach = effort.ration(effort.left() / 2, || Reach::new(self.strategy, effort));
+        let mut controllers = vec![effort.ration(effort.left() * 3 / 5, || reach.controller(first, plain))];
+        self.try_orders(&controllers[0]);
+        self.stage(self.worth(2), |this| {
+            for style in others {
+                let controller = reach.controller(style, plain);
+                if !controllers.contains(&controller) {
+                    this.try_orders(&controller);
+                    controllers.push(controller);
+                }
+            }
+        });
+        controllers
+    }
+
+    /// Enters gates for `controller`, from BDDs in several variable orders.
+    fn try_orders(&mut self, controller: &Controller) {
         let (strategy, effort) = (self.strategy, self.effort);
-        let mut draft = Draft::new(strategy, controller.clone(), Forms::Smallest, effort);
+        let mut draft = effort.ration(effort.left() / 3, || Draft::new(strategy, controller, Forms::Smallest, effort));
+        let reordered = |order, steps| effort.attempt(steps, || Draft::reordered(strategy, controller, order, effort));
         if draft.size() > WORTH_SIFTING {
-            let sifted = effort.share(2, || Draft::sifted(strategy, controller, effort));
+            let sifted = reordered(Order::Sifted, effort.left() * 3 / 4);
             draft = sifted.filter(|sifted| sifted.size() < draft.size()).unwrap_or(draft);
         }
-        // Rewriting seldom takes away more than two thirds.
-        if draft.size() < 3 * self.best.size() {
-            effort.share(2, || draft.rewrite(strategy, BRIEF, effort));
+        self.enter(draft);
+        if controller.latch_count() > 2
+            && let Some(draft) =
+                reordered(Order::LatchesLast, self.worth(8).min(STEPS_PER_SQUARE * self.best.size() as u64))
+        {
+            self.enter(draft);
+        }
+    }
+
+    /// Shrinks `draft`, keeps it if it is the smallest so far, and returns its size.
+    fn enter(&mut self, mut draft: Draft) -> usize {
+        let (strategy, effort) = (self.strategy, self.effort);
+        // A draft that wins already is kept first, in case an enclosing attempt ends while it shrinks.
+        if draft.size() < self.best.size() {
+            self.best = draft;
+            self.best.shrink(strategy, BRIEF, effort.left() / 3, effort);
+            return self.best.size();
+        }
+        // Shrinking seldom takes away more than half.
+        if draft.size() < 2 * self.best.size() + 4 {
+            draft.shrink(strategy, BRIEF, self.worth(2), effort);
         }
         let size = draft.size();
         if size < self.best.size() {
@@ -95,9 +137,11 @@ impl Contest<'_> {
     /// Looks for a machine with few states that follows `strategy`, and for good codes for them.
     fn try_machines(&mut self, strategy: &Strategy) {
         let mut explorer = Explorer::new(strategy, self.effort);
-        let first = self.effort.attempt(self.effort.left() * 2 / 3, || fold(&mut explorer, MAX_STATES, None));
+        // A machine with many more states than the best circuit has gates is unlikely to beat it.
+        let limit = MAX_STATES.min(self.best.size() + 8);
+        let first = self.effort.attempt(self.effort.left() * 2 / 3, || fold(&mut explorer, limit, None));
         let Some(mut machine) = first.flatten() else { return };
-        self.stage(self.worth(4).min(2000 * machine.states().pow(2) as u64), |this| {
+        self.stage((self.effort.left() / 4).min(STEPS_PER_PAIR * machine.states().pow(2) as u64), |this| {
             for _ in 1..MAX_FOLDS {
                 if machine.states() > 1
                     && let Some(smaller) = fold(&mut explorer, machine.states() - 1, Some(&mut this.rng))
@@ -106,7 +150,10 @@ impl Contest<'_> {
                 }
             }
         });
-        self.try_encodings(&machine);
+        if machine.states() < self.fewest_states {
+            self.fewest_states = machine.states();
+            self.try_encodings(&machine);
+        }
     }
 
     /// Tries the standard encodings, and climbs from the best of them.
@@ -119,7 +166,8 @@ impl Contest<'_> {
             if encoding.bits() < this.best.size() && seen.insert(encoding.columns()) {
                 this.effort.spend_calls(8 * machine.states() * (1 + encoding.bits()));
                 let (encoded, states) = machine.encode(&encoding, &vars, this.strategy);
-                let size = this.enter(Controller::within(&encoded, &states, Style::ALL[0], this.effort));
+                let controller = Controller::within(&encoded, &states, Style::ALL[0], this.effort);
+                let size = this.enter(Draft::new(this.strategy, &controller, Forms::Smallest, this.effort));
                 if size <= best.0 {
                     *best = (size, encoding);
                 }

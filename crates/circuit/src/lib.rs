@@ -14,6 +14,7 @@ mod format;
 mod implement;
 mod lit;
 mod mealy;
+mod retime;
 mod rewrite;
 mod simulator;
 mod strategy;

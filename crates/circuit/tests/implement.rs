@@ -164,3 +164,28 @@ fn a_long_delay_is_a_shift_register() {
         assert_eq!((circuit.latches().len(), circuit.gates().len()), (500, 0));
     });
 }
+
+/// The output is a function of two words from the last step, which one latch can hold instead.
+#[test]
+fn latches_move_to_where_the_fewest_are_needed() {
+    with_manager(|manager| {
+        let (mut strategy, mut equal) = (free_strategy(manager, 0, 1), manager.constant(true));
+        for _ in 0..12 {
+            let pair = ports(manager, "i", 2);
+            let delayed = manager.new_block(2);
+            equal &= !(manager.var(delayed[0]) ^ manager.var(delayed[1]));
+            strategy
+                .latches
+                .extend(delayed.iter().zip(&pair).map(|(&var, port)| Latch { var, next: manager.var(port.1) }));
+            strategy.inputs.extend(pair);
+        }
+        let (enable, gated) = (manager.new_var(), manager.new_var());
+        strategy.inputs.push(("enable".to_owned(), enable));
+        strategy.latches.push(Latch { var: gated, next: manager.var(enable) });
+        strategy.allowed = !(manager.var(strategy.outputs[0].1) ^ (equal & manager.var(gated)));
+        let circuit = implement(&strategy, AMPLE);
+        assert_eq!((circuit.latches().len(), circuit.gates().len()), (1, 48));
+        let (mut run, unequal) = (circuit.simulator(), Vec::from_iter((0..25).map(|place| place > 0)));
+        assert_eq!([&[true; 25][..], &unequal, &unequal].map(|inputs| run.step(inputs)[0]), [false, true, false]);
+    });
+}

@@ -7,6 +7,7 @@ use crate::{Circuit, Lit};
 /// A state diagram stops being readable at about this size.
 const READABLE: Bounds = Bounds { states: 16, edges: 48, steps: 1 << 20 };
 const MAX_PRODUCTS: usize = 4;
+const MAX_LINE_LENGTH: usize = 48;
 const PREAMBLE: &str =
     "digraph controller {\n  rankdir=LR\n  node [fontname=Helvetica]\n  edge [fontname=Helvetica, fontsize=11]\n";
 
@@ -39,7 +40,8 @@ fn caption(circuit: &Circuit, step: &Step, effort: &Effort) -> Option<String> {
     }
     let guard = if step.guard.is_true() { "true".to_owned() } else { formula(&step.guard)? };
     let lines = [guard + " /"].into_iter().chain(constants.chunks(4).map(|row| row.join(", "))).chain(lines);
-    Some(lines.map(|line| escape(&line)).collect::<Vec<_>>().join(r"\n"))
+    let lines = lines.map(|line| (line.chars().count() <= MAX_LINE_LENGTH).then(|| escape(&line)));
+    Some(lines.collect::<Option<Vec<_>>>()?.join(r"\n"))
 }
 
 /// A name within a formula, in quotes if it could be mistaken for syntax.
@@ -65,7 +67,7 @@ pub(crate) fn schematic(circuit: &Circuit) -> String {
         let head = if from.is_negated() { "odot" } else { "normal" };
         format!("  n{} -> {to} [arrowhead={head}, arrowsize=0.7{style}]\n", from.index())
     };
-    if circuit.gates.iter().flatten().chain(&circuit.latches).chain(&circuit.outputs).any(|lit| lit.index() == 0) {
+    if circuit.reads().any(|lit| lit.index() == 0) {
         text += "  n0 [label=\"0\", fillcolor=white]\n";
     }
     for (place, &next) in circuit.latches.iter().enumerate() {

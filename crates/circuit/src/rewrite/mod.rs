@@ -133,7 +133,7 @@ impl<'a> Rewriter<'a> {
             }
             let mut search = Search { table: &self.table, divisors: &divisors, work: 0 };
             let found = search.find(&on, &off, freed.len() - usize::from(!wander));
-            self.effort.spend(8 + divisors.len() / 4 + search.work * (6 + self.table.words / 2) / WORDS_PER_STEP);
+            self.effort.spend(8 + divisors.len() / 4 + search.work * (10 + self.table.words) / WORDS_PER_STEP);
             if let Some(chain) = found.filter(|chain| !chain.is_gate(operands)) {
                 return Some(chain);
             }
@@ -174,7 +174,7 @@ impl<'a> Rewriter<'a> {
     /// `gate` and gates that only it needs: as many as a replacement may have if `whole`, and else fewer.
     fn freed_with(&mut self, gate: usize, whole: bool, wander: bool) -> Vec<usize> {
         let mut readers = vec![0_u32; self.logic.first_gate() + self.logic.gates.len()];
-        self.logic.gates.iter().flatten().chain(&self.logic.outputs).for_each(|lit| readers[lit.index()] += 1);
+        self.logic.reads().for_each(|lit| readers[lit.index()] += 1);
         let most = match (whole, wander) {
             (true, false) => MAX_NEW_GATES,
             (true, true) => self.rng.usize(2..=MAX_NEW_GATES),

@@ -1,6 +1,6 @@
 //! Resolving the choices of a strategy.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use symsynth_bdd::{Bdd, Latch, Var, VarSet};
 
 use super::choose::Chooser;
@@ -27,7 +27,6 @@ impl Style {
 }
 
 /// A function for each output.
-#[derive(Clone)]
 pub(super) struct Choice {
     /// Each reads latches, inputs and the outputs before it.
     pub(super) functions: Vec<(Var, Bdd)>,
@@ -37,7 +36,7 @@ pub(super) struct Choice {
 
 impl Choice {
     /// The functions that take the least work to find.
-    pub(super) fn plain(strategy: &Strategy) -> Self {
+    fn plain(strategy: &Strategy) -> Self {
         let (mut relation, mut functions) = (strategy.allowed.clone(), Vec::new());
         for &(_, var) in strategy.outputs.iter().rev() {
             let (low, high) = (relation.cofactor(var, false), relation.cofactor(var, true));
@@ -45,7 +44,7 @@ impl Choice {
             relation = low | high;
         }
         functions.reverse();
-        Self { functions, moves: strategy.allowed.clone() }
+        Self { functions, moves: strategy.manager().constant(true) }
     }
 
     /// Cheap functions that stay within `allowed` on `states`.
@@ -63,7 +62,8 @@ impl Choice {
         let mut choice = Self { functions: Vec::new(), moves: states.clone() };
         for (var, relation) in vars.into_iter().zip(relations.into_iter().rev()) {
             effort.spend_calls(16);
-            let function = chooser.choose(&Interval::solving(&(relation & &choice.moves), var));
+            let interval = Interval::solving(&(relation & &choice.moves), var);
+            let function = effort.ration(effort.left() / 2, || chooser.choose(&interval));
             choice.moves &= !(strategy.manager().var(var) ^ &function);
             choice.functions.push((var, function));
         }
@@ -72,7 +72,6 @@ impl Choice {
 }
 
 /// A deterministic machine that follows a strategy, on those of its latches that it needs.
-#[derive(Clone)]
 pub(crate) struct Controller {
     pub(super) choice: Choice,
     pub(super) signals: Vec<Bdd>,
@@ -81,12 +80,18 @@ pub(crate) struct Controller {
     pub(super) live_moves: Bdd,
 }
 
+impl PartialEq for Controller {
+    fn eq(&self, other: &Self) -> bool {
+        let same_outputs = self.choice.functions.iter().all(|function| other.choice.functions.contains(function));
+        let has = |latch: &Latch| other.latches.iter().any(|other| other.var == latch.var && other.next == latch.next);
+        same_outputs && self.signals == other.signals && self.latches.iter().all(has)
+    }
+}
+
 impl Controller {
     /// The controller that takes the least work to find.
     pub(crate) fn plain(strategy: &Strategy) -> Self {
-        let manager = strategy.manager();
-        let choice = Choice { moves: manager.constant(true), ..Choice::plain(strategy) };
-        Self::complete(strategy, choice, Style::ALL[0], &Effort::new(&manager, 0))
+        Self::complete(strategy, Choice::plain(strategy), Style::ALL[0], &Effort::new(&strategy.manager(), 0))
     }
 
     /// A cheap controller, given a set that includes all reachable states.
@@ -99,13 +104,17 @@ impl Controller {
         let mut chooser = Chooser::new(&strategy.latches, style.latch_price, effort);
         choice.functions.iter_mut().for_each(|(_, function)| *function = chooser.accept(function.clone()));
         let signals = strategy.signals.iter().map(|(_, signal)| chooser.simplify(signal, &choice.moves)).collect();
-        let live_moves = &choice.moves & &strategy.alive;
+        let live_moves = effort.share(4, || &choice.moves & &strategy.alive).unwrap_or_else(|| choice.moves.clone());
         let next_of: FxHashMap<_, _> = strategy.latches.iter().map(|latch| (latch.var, &latch.next)).collect();
         let mut latches = Vec::new();
         while let Some(&var) = chooser.read.get(latches.len()) {
             latches.push(Latch { var, next: chooser.simplify(next_of[&var], &live_moves) });
         }
         Self { choice, signals, latches, live_moves }
+    }
+
+    pub(crate) fn latch_count(&self) -> usize {
+        self.latches.len()
     }
 
     /// The controller as a strategy without choices, on the ports of `strategy`.
@@ -124,6 +133,6 @@ impl Controller {
 
 /// `set` with all other variables quantified existentially.
 pub(super) fn project(set: &Bdd, kept: impl IntoIterator<Item = Var>) -> Bdd {
-    let kept: rustc_hash::FxHashSet<_> = kept.into_iter().collect();
+    let kept: FxHashSet<_> = kept.into_iter().collect();
     set.exists(&set.support().into_iter().filter(|var| !kept.contains(var)).collect())
 }

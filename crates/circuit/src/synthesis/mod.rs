@@ -14,3 +14,4 @@ pub(crate) use cover::cover;
 pub(crate) use draft::Draft;
 pub(crate) use gates::Forms;
 pub(crate) use reach::Reach;
+pub(crate) use reorder::Order;

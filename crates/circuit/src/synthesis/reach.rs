@@ -30,7 +30,7 @@ impl<'a> Reach<'a> {
 
     fn under(&self, moves: &Bdd) -> Option<Bdd> {
         let transitions = self.transitions.as_ref()?;
-        self.effort.share(3, || transitions.reachable(&transitions.initial(), &(moves & &self.strategy.alive)))
+        self.effort.share(2, || transitions.reachable(&transitions.initial(), &(moves & &self.strategy.alive)))
     }
 
     /// The allowed moves that win at once or lead into `states`.
@@ -40,17 +40,22 @@ impl<'a> Reach<'a> {
         Some(allowed & if *moves_first { staying.forall(&self.strategy.input_vars().collect()) } else { staying })
     }
 
-    /// A cheap controller. A choice reaches fewer states than the strategy, on which it is then made again.
-    pub(crate) fn controller(&self, style: Style) -> Controller {
+    /// A cheap controller, or else `plain` with simpler latches.
+    ///
+    /// A choice reaches fewer states than the strategy, on which it is then made again.
+    pub(crate) fn controller(&self, style: Style, plain: &Controller) -> Controller {
         let (strategy, effort, mut states) = (self.strategy, self.effort, self.states.clone());
         let first = effort.share(2, || Choice::within(strategy, &strategy.allowed, &states, style, effort));
-        let mut choice = first.unwrap_or_else(|| Choice::plain(strategy));
+        let Some(mut choice) = first else {
+            let choice = Choice { functions: plain.choice.functions.clone(), moves: states };
+            return Controller::complete(strategy, choice, style, effort);
+        };
         for round in 1..=ROUNDS {
             let Some(reached) = self.under(&choice.moves).filter(|reached| *reached != states) else { break };
-            states = reached;
-            choice.moves &= &states;
+            let Some(moves) = effort.share(4, || &choice.moves & &reached) else { break };
+            (states, choice.moves) = (reached, moves);
             let again = || Some(Choice::within(strategy, &self.staying_in(&states)?, &states, style, effort));
-            match (round < ROUNDS).then(|| effort.share(2, again)) {
+            match (round < ROUNDS).then(|| effort.share(3, again)) {
                 Some(Some(Some(better))) => choice = better,
                 _ => break,
             }

@@ -1,6 +1,6 @@
 //! A variable order for a controller's functions, free of everything else that their manager holds.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use symsynth_bdd::{Bdd, Latch, Manager, Var};
 
 use super::controller::{Choice, Controller};
@@ -11,15 +11,27 @@ use crate::effort::Effort;
 /// Sifting seldom gains anything after this many passes.
 const PASSES: u64 = 3;
 
-/// The ports of `strategy` and the functions of `controller` in the empty `manager`, after sifting.
-pub(super) fn sifted_copy(
+/// Which order to give the variables.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Order {
+    /// One in which the BDDs are small.
+    Sifted,
+    /// The latches at the bottom, which brings out the gates that they can be retimed over.
+    LatchesLast,
+}
+
+/// The ports of `strategy` and the functions of `controller` in the empty `manager`.
+pub(super) fn reordered_copy(
     strategy: &Strategy,
     controller: &Controller,
+    order: Order,
     manager: &Manager,
     effort: &Effort,
 ) -> (Strategy, Controller) {
     let mut vars: Vec<_> = sources(strategy, controller).chain(strategy.output_vars()).collect();
-    vars.sort_by_key(|&var| strategy.manager().level(var));
+    let last: FxHashSet<_> =
+        controller.latches.iter().map(|latch| latch.var).filter(|_| order == Order::LatchesLast).collect();
+    vars.sort_by_key(|&var| (last.contains(&var), strategy.manager().level(var)));
     let vars: FxHashMap<_, _> = vars.into_iter().map(|var| (var, manager.new_var())).collect();
     let mut copier = Copier { manager, effort, vars: &vars, copies: FxHashMap::default() };
     let everything = manager.constant(true);
@@ -35,13 +47,8 @@ pub(super) fn sifted_copy(
         live_moves: everything.clone(),
     };
     drop(copier);
-    let order = || vars.values().map(|&var| manager.level(var)).collect::<Vec<_>>();
-    for _ in 0..PASSES {
-        let before = order();
-        manager.sift(effort.left() / (PASSES + 2));
-        if order() == before {
-            break;
-        }
+    if order == Order::Sifted {
+        sift(manager, &vars, effort);
     }
     let ports = |ports: &[(String, Var)]| ports.iter().map(|(name, var)| (name.clone(), vars[var])).collect();
     let ports = Strategy {
@@ -54,6 +61,17 @@ pub(super) fn sifted_copy(
         signals: Vec::new(),
     };
     (ports, copy)
+}
+
+fn sift(manager: &Manager, vars: &FxHashMap<Var, Var>, effort: &Effort) {
+    let levels = || vars.values().map(|&var| manager.level(var)).collect::<Vec<_>>();
+    for _ in 0..PASSES {
+        let before = levels();
+        effort.sift(vars.len(), effort.left() / PASSES);
+        if levels() == before {
+            break;
+        }
+    }
 }
 
 struct Copier<'a> {
