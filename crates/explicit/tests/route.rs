@@ -181,11 +181,31 @@ fn the_turn_order_is_kept_or_disclaimed(
     assert_eq!(case.text(Target::Parity).contains("played environment first"), disclaimed);
 }
 
+#[rstest]
+#[case::many_products(" -> ", " & ")]
+#[case::parity(" xor ", " xor ")]
+fn wide_guards_stay_short(#[case] inner: &str, #[case] outer: &str) {
+    let pairs: Vec<_> = (0..30).map(|n| format!("(p{}{inner}p{})", 2 * n, 2 * n + 1)).collect();
+    let mut options = ReadOptions::default();
+    options.logic = Some(Logic::Ltl);
+    let mut spec = read_spec(&Source::new("spec", format!("G({})", pairs.join(outer))), &options).unwrap().spec;
+    let case = Case::new(&spec);
+    assert!(case.text(Target::Hoa).len() < 10_000 && case.text(Target::Dot).len() < 10_000);
+    let (automaton, mut rng) = (case.read_back(Target::Hoa, &mut spec.formulas), fastrand::Rng::with_seed(0));
+    let Objective::Infinite(f) = spec.objective else { unreachable!() };
+    for _ in 0..50 {
+        let signals = case.ports.signals.iter().map(|(name, _)| name.clone()).collect();
+        let trace = Lasso { signals, prefix: Vec::new(), cycle: vec![(0..60).map(|_| rng.u8(..30) == 0).collect()] };
+        let expected = spec.formulas.holds_on(f, Anchor::Start, &trace, &|_| ());
+        assert_eq!(accepts(&automaton, &spec.formulas, &trace), expected, "{trace}");
+    }
+}
+
 #[test]
 fn names_stay_text() {
     let case = Case::parse(Logic::Ltl, r#"G("a\"\\&lt;" <-> y)"#, "y");
     let mut formulas = Formulas::new();
     let automaton = case.read_back(Target::Hoa, &mut formulas);
     assert_eq!(formulas.name(automaton.atoms[0]), r#"a"\&lt;"#);
-    assert!(case.text(Target::Dot).contains(r#"\"a\\\"\\\\&amp;lt;\" & y"#));
+    assert!(case.text(Target::Dot).contains(r#"\"a\\\"\\\\&amp;lt;\""#));
 }

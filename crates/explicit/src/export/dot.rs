@@ -4,6 +4,10 @@ use super::label::Labels;
 use super::table::{Kind, Table};
 use super::{Ports, joined, quoted};
 
+/// Graphviz reads at most 16,384 bytes in one string, but concatenates strings.
+const LONGEST_STRING: usize = 2000;
+/// A guard goes on to a new line at the first operator after this many bytes.
+const LINE: usize = 24;
 const STYLE: &str = "  rankdir=LR
   labelloc=t
   fontname=Helvetica
@@ -15,21 +19,38 @@ const STYLE: &str = "  rankdir=LR
 
 pub(super) fn write(table: &Table, ports: &Ports) -> String {
     let mut out = format!("digraph automaton {{\n{STYLE}");
-    if !matches!(table.kind, Kind::Finite(_)) {
-        out += &format!("  label={}\n", label(&format!("Acceptance: {}", table.acceptance)));
-    }
-    let mut labels = Labels::new(ports, ports.signals.iter().map(|(name, _)| atom(name)).collect(), "true");
+    let mut labels = Labels::new(ports, |_, name| atom(name), "true");
     for (state, transitions) in table.states.iter().enumerate() {
         out += &format!("  {state}{}\n", if table.is_final(state) { " [shape=doublecircle]" } else { "" });
         for transition in transitions {
-            let mut text = labels.text(&transition.guard).to_owned();
+            let mut text = wrapped(&labels.text(&transition.guard));
             if !transition.marks.is_empty() {
                 text += &format!("\n{{{}}}", joined(&transition.marks, ", "));
             }
             out += &format!("  {state} -> {} [label={}]\n", transition.target, label(&text));
         }
     }
-    out + "}\n"
+    let acceptance = (!matches!(table.kind, Kind::Finite(_))).then(|| format!("Acceptance: {}", table.acceptance));
+    let legend = acceptance.into_iter().chain(labels.aliases().map(|(alias, text)| format!("{alias} = {text}")));
+    out + &format!("  label={}\n}}\n", label(&joined(legend, "\n")))
+}
+
+fn wrapped(guard: &str) -> String {
+    let (mut text, mut line_start, mut in_name) = (String::new(), 0, false);
+    let mut letters = guard.chars();
+    while let Some(letter) = letters.next() {
+        if !in_name && matches!(letter, '&' | '|') && text.len() > line_start + LINE {
+            text.push('\n');
+            line_start = text.len();
+        }
+        text.push(letter);
+        match letter {
+            '"' => in_name = !in_name,
+            '\\' => text.extend(letters.next()),
+            _ => {}
+        }
+    }
+    text
 }
 
 /// A name that cannot be taken for a part of the guard around it.
@@ -40,5 +61,7 @@ fn atom(name: &str) -> String {
 
 /// Graphviz decodes entities even in plain strings, but leaves an ampersand before a space alone.
 fn label(text: &str) -> String {
-    quoted(&text.replace('&', "&amp;").replace("&amp; ", "& ")).replace('\n', "\\n")
+    let letters: Vec<_> = text.replace('&', "&amp;").replace("&amp; ", "& ").chars().collect();
+    let pieces = letters.chunks(LONGEST_STRING).map(|piece| quoted(&String::from_iter(piece)).replace('\n', "\\n"));
+    if letters.is_empty() { quoted("") } else { joined(pieces, " + ") }
 }

@@ -11,8 +11,7 @@ const AGENT_FIRST: &str = "/* The agent moves first in this specification, but H
 const FINITE: &str = "/* A DFA: it accepts the finite words that end in a marked state. */\n";
 
 pub(super) fn write(table: &Table, ports: &Ports) -> String {
-    let mut out = header(table, ports);
-    let mut labels = Labels::new(ports, (0..ports.signals.len()).map(|place| place.to_string()).collect(), "t");
+    let (mut out, mut labels) = (String::new(), Labels::new(ports, |place, _| place.to_string(), "t"));
     for (state, transitions) in table.states.iter().enumerate() {
         out += &format!("State: {state}{}\n", if table.is_final(state) { " {0}" } else { "" });
         for transition in transitions {
@@ -23,7 +22,8 @@ pub(super) fn write(table: &Table, ports: &Ports) -> String {
             out.push('\n');
         }
     }
-    out + "--END--\n"
+    let aliases: String = labels.aliases().map(|(alias, text)| format!("Alias: {alias} {text}\n")).collect();
+    format!("{}{aliases}--BODY--\n{out}--END--\n", header(table, ports))
 }
 
 fn header(table: &Table, ports: &Ports) -> String {
@@ -43,5 +43,5 @@ fn header(table: &Table, ports: &Ports) -> String {
         out.extend(controllable.iter().map(|place| format!(" {place}")));
     }
     out += &format!("\n{name}Acceptance: {} {}\n", table.mark_count, table.acceptance);
-    out + &format!("properties: trans-labels explicit-labels {marks} complete deterministic\n--BODY--\n")
+    out + &format!("properties: trans-labels explicit-labels {marks} complete deterministic\n")
 }

@@ -1,65 +1,100 @@
-//! Guards as irredundant sums of products.
+//! Guards as factored expressions. Long parts get aliases, since a guard may have exponentially many products.
 
 use rustc_hash::FxHashMap;
 use symsynth_bdd::{Bdd, Var};
 
-use super::{Ports, joined};
+use super::Ports;
 
-type Cube = Vec<(Var, bool)>;
+/// An operand with more literals than this is replaced by an alias.
+const MOST_LITERALS: usize = 24;
 
-/// Writes guards over the ports, each once.
+#[derive(Clone)]
+struct Expression {
+    text: String,
+    literals: usize,
+    is_sum: bool,
+}
+
+impl Expression {
+    fn literal(text: String) -> Self {
+        Self { text, literals: 1, is_sum: false }
+    }
+
+    /// The sum or the product with another; `None` stands for the neutral operand.
+    fn join(self, is_sum: bool, other: Option<Self>) -> Self {
+        let Some(other) = other else { return self };
+        let literals = self.literals + other.literals;
+        let [a, b] =
+            [self, other].map(|part| if part.is_sum && !is_sum { format!("({})", part.text) } else { part.text });
+        Self { text: format!("{a} {} {b}", if is_sum { '|' } else { '&' }), literals, is_sum }
+    }
+}
+
+/// Writes guards over the ports.
 pub(super) struct Labels {
-    places: FxHashMap<Var, usize>,
-    names: Vec<String>,
+    names: FxHashMap<Var, String>,
     truth: &'static str,
-    known: FxHashMap<Bdd, String>,
+    known: FxHashMap<Bdd, Expression>,
+    aliases: crate::FxIndexSet<String>,
 }
 
 impl Labels {
-    /// `names` has the text for each port, and `truth` is the text for the guard that always holds.
-    pub(super) fn new(ports: &Ports, names: Vec<String>, truth: &'static str) -> Self {
-        let places = ports.signals.iter().enumerate().filter_map(|(place, (_, var))| Some(((*var)?, place))).collect();
-        Self { places, names, truth, known: FxHashMap::default() }
+    /// `name` gives the text for a port from its place and its name. `truth` is the guard that always holds.
+    pub(super) fn new(ports: &Ports, name: impl Fn(usize, &str) -> String, truth: &'static str) -> Self {
+        let signals = ports.signals.iter().enumerate();
+        let names = signals.filter_map(|(place, (signal, var))| Some(((*var)?, name(place, signal)))).collect();
+        Self { names, truth, known: FxHashMap::default(), aliases: Default::default() }
     }
 
     /// The text of a satisfiable guard.
-    pub(super) fn text(&mut self, guard: &Bdd) -> &str {
-        if guard.is_true() {
-            return self.truth;
+    pub(super) fn text(&mut self, guard: &Bdd) -> String {
+        self.expression(guard).map_or_else(|| self.truth.into(), |expression| expression.text)
+    }
+
+    /// The aliases used so far with their definitions, each after those that it refers to.
+    pub(super) fn aliases(&self) -> impl Iterator<Item = (String, &str)> {
+        self.aliases.iter().enumerate().map(|(number, text)| (alias(number), text.as_str()))
+    }
+
+    /// `None` for a constant.
+    fn expression(&mut self, function: &Bdd) -> Option<Expression> {
+        if let Some(known) = self.known.get(function) {
+            return Some(known.clone());
         }
-        self.known.entry(guard.clone()).or_insert_with(|| {
-            let mut cubes = Vec::new();
-            cover(guard, guard, &mut Cube::new(), &mut cubes);
-            let product = |mut cube: Cube| {
-                cube.sort_unstable_by_key(|(var, _)| self.places[var]);
-                let literal =
-                    |(var, value)| format!("{}{}", if value { "" } else { "!" }, self.names[self.places[&var]]);
-                joined(cube.into_iter().map(literal), " & ")
-            };
-            joined(cubes.into_iter().map(product), " | ")
-        })
+        let (var, low, high) = function.top()?;
+        let [off, on] = ["!", ""].map(|sign| Expression::literal(format!("{sign}{}", self.names[&var])));
+        let factored = match (low.implies(&high), high.implies(&low)) {
+            (true, _) => self.monotone(function, &on, &high, &low),
+            (_, true) => self.monotone(function, &off, &low, &high),
+            _ => None,
+        };
+        let expression = factored.unwrap_or_else(|| {
+            let otherwise = off.join(false, self.operand(&low));
+            on.join(false, self.operand(&high)).join(true, Some(otherwise))
+        });
+        self.known.insert(function.clone(), expression.clone());
+        Some(expression)
+    }
+
+    /// A function that is `more` where `literal` holds and else `less`, as `(literal | rest) & more` or as
+    /// `literal & rest | less`. `None` unless the two operands together are smaller than the function.
+    fn monotone(&mut self, function: &Bdd, literal: &Expression, more: &Bdd, less: &Bdd) -> Option<Expression> {
+        let forms = [(false, less.restrict(more), more), (true, more.restrict(&!less), less)];
+        let sized = forms.into_iter().map(|form| (form.1.size() + form.2.size(), form));
+        let (_, (is_sum, rest, shared)) =
+            sized.min_by_key(|&(size, _)| size).filter(|&(size, _)| size < function.size())?;
+        Some(literal.clone().join(!is_sum, self.operand(&rest)).join(is_sum, self.operand(shared)))
+    }
+
+    fn operand(&mut self, function: &Bdd) -> Option<Expression> {
+        let expression = self.expression(function)?;
+        if expression.literals <= MOST_LITERALS {
+            return Some(expression);
+        }
+        Some(Expression::literal(alias(self.aliases.insert_full(expression.text).0)))
     }
 }
 
-/// Minato and Morreale's algorithm. Adds cubes, each after `prefix`, whose sum lies between `lower` and `upper`,
-/// and returns that sum.
-fn cover(lower: &Bdd, upper: &Bdd, prefix: &mut Cube, cubes: &mut Vec<Cube>) -> Bdd {
-    if lower.is_false() {
-        return lower.clone();
-    }
-    let (Some((a, ..)), Some((b, ..))) = (lower.top(), upper.top()) else {
-        cubes.push(prefix.clone());
-        return upper.clone();
-    };
-    let manager = lower.manager();
-    let var = std::cmp::min_by_key(a, b, |&var| manager.level(var));
-    let [lowers, uppers] = [lower, upper].map(|bound| [false, true].map(|value| bound.cofactor(var, value)));
-    let [low, high] = [0, 1].map(|side| {
-        prefix.push((var, side == 1));
-        let sum = cover(&(&lowers[side] & !&uppers[1 - side]), &uppers[side], prefix, cubes);
-        prefix.pop();
-        sum
-    });
-    let uncovered = (&lowers[0] & !&low) | (&lowers[1] & !&high);
-    manager.var(var).ite(&high, &low) | cover(&uncovered, &(&uppers[0] & &uppers[1]), prefix, cubes)
+fn alias(number: usize) -> String {
+    format!("@g{number}")
 }
