@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 use symsynth_bdd::{Bdd, Latch, Manager, Substitution, Var};
 use symsynth_logic::{Atom, Formula, Node};
 
+use crate::conjoin::conjoin;
 use crate::netlist::Gate;
 use crate::{Condition, FxIndexMap, Goal, Layout, Netlist, order};
 
@@ -157,7 +158,7 @@ fn compile(
             Gate::True => manager.constant(true),
             Gate::Letter(_) | Gate::Latch { .. } => manager.var(vars[signal]),
             Gate::Alias(value) => take(value),
-            Gate::And(ref operands) => manager.all(operands.iter().copied().map(take).collect::<Vec<_>>()),
+            Gate::And(ref operands) => conjoin(manager, operands.iter().copied().map(take).collect()),
             Gate::Iff(a, b) => take(a) ^ take(!b),
             Gate::Since { a, b, before } => take(b) | (take(a) & take(before)),
         };

@@ -42,7 +42,7 @@ impl Netlist {
     }
 
     /// Whether the syntax shows that `signal` stays true once it is.
-    fn is_rising(&self, mut signal: Formula) -> bool {
+    pub(crate) fn is_rising(&self, mut signal: Formula) -> bool {
         // Giving up on a long chain costs a latch, where following it each time would be quadratic.
         const LONGEST_CHAIN: usize = 1 << 10;
         for _ in 0..LONGEST_CHAIN {

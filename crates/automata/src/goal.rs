@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 use symsynth_logic::{Formula, Node, Quantifier};
 
+use crate::context::add_context;
 use crate::{Condition, Netlist, condition};
 
 /// An objective on a netlist. The first step on which `won` or `lost` is true decides the play, and a play
@@ -33,6 +34,7 @@ impl Goal {
     /// The goal of making a [monitor](Netlist::monitor) true. `won` is true only where the monitor is.
     pub fn finite(net: &mut Netlist, monitor: Formula) -> Self {
         let (mut now, mut invariants) = (Vec::new(), Vec::new());
+        let monitor = add_context(net, monitor);
         for conjunct in net.formulas.conjuncts(monitor) {
             match net.formulas.as_once(!conjunct) {
                 Some(violation) => invariants.push(!violation),
@@ -46,7 +48,8 @@ impl Goal {
     }
 
     fn peel(net: &mut Netlist, f: Formula, may_win: bool) -> Self {
-        let mut rest = lift_monotone(net, f, &mut FxHashMap::default());
+        let lifted = lift_monotone(net, f, &mut FxHashMap::default());
+        let mut rest = add_context(net, lifted);
         // Index 0 is for losing and conjunctions; index 1 is for winning and, by negation, disjunctions.
         let mut decided = [Formula::FALSE; 2];
         let mut allowed = [true, may_win];

@@ -9,6 +9,8 @@
 mod arena;
 mod automaton;
 mod condition;
+mod conjoin;
+mod context;
 mod delay;
 mod goal;
 mod machine;

@@ -135,9 +135,7 @@ impl Builder<'_> {
             return self.demands.violations.push(self.net.formulas.and(trigger, !value));
         }
         match self.net.formulas.node(f) {
-            Node::And(_) => {
-                self.net.formulas.conjuncts(f).into_iter().for_each(|part| self.require(trigger, part, lag))
-            }
+            Node::And(_) => self.each(trigger, f, lag),
             Node::Or(_) => self.choose(trigger, f, lag),
             Node::Iff(a, b) if !self.net.formulas.traits(f).bounded() => {
                 let expanded = self.net.formulas.expand_iff(a, b);
@@ -148,6 +146,27 @@ impl Builder<'_> {
                 Some(span) if self.is_known(span.exit, lag) => self.span(trigger, f, span, lag),
                 _ => self.wait(trigger, f, lag),
             },
+        }
+    }
+
+    /// Conjuncts are obligations of their own. But those that are known now or one step later stay together
+    /// under a trigger that may be large, so that it is not multiplied into each of them.
+    fn each(&mut self, trigger: Formula, f: Formula, lag: u32) {
+        let (mut now, mut soon) = (Vec::new(), Vec::new());
+        let together = !self.net.is_rising(trigger);
+        for part in self.net.formulas.conjuncts(f) {
+            if together && self.is_known(part, lag) {
+                now.push(part);
+            } else if together && self.is_known(part, lag + 1) {
+                soon.push(part);
+            } else {
+                self.require(trigger, part, lag);
+            }
+        }
+        let [now, soon] = [now, soon].map(|parts| self.net.formulas.all(parts));
+        self.require(trigger, now, lag);
+        if soon != Formula::TRUE {
+            self.wait(trigger, soon, lag);
         }
     }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::{Formula, Formulas, Node};
+use crate::{Atom, Formula, Formulas, Node};
 
 impl Formulas {
     /// The operand of `F f`.
@@ -63,13 +63,13 @@ impl Formulas {
         result
     }
 
-    /// A new store that holds just `f`, with its atoms under the same names and in the same order.
-    pub fn extract(&self, f: Formula) -> (Self, Formula) {
+    /// A new store that holds just `f`, with its atoms under the same names and created in the order of `rank`.
+    pub fn extract(&self, f: Formula, rank: impl Fn(Atom) -> usize) -> (Self, Formula) {
         let mut order = self.subformulas(&[f]);
         order.sort_unstable();
         let (mut store, mut copies) = (Self::new(), FxHashMap::<Formula, Formula>::default());
         let mut atoms = self.support(f);
-        atoms.sort_unstable();
+        atoms.sort_by_key(|&atom| rank(atom));
         for atom in atoms {
             store.atom(self.name(atom));
         }

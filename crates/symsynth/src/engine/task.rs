@@ -1,8 +1,9 @@
 //! One objective with its own store, which can go to another thread.
 
+use rustc_hash::FxHashMap;
 use symsynth_automata::{Goal, Netlist, Route};
 use symsynth_bdd::Limits;
-use symsynth_logic::{Anchor, Formula, Formulas, Horizon, Objective, Spec};
+use symsynth_logic::{Anchor, Atom, Formula, Formulas, Horizon, Objective, Spec};
 
 use crate::Error;
 
@@ -23,12 +24,16 @@ pub(super) struct Task {
 
 impl Task {
     pub(super) fn new(spec: &Spec, limits: &Limits) -> Result<Self, Error> {
-        let formulas = spec.formulas.clone();
+        let declared: FxHashMap<_, _> = spec.signals().into_iter().zip(0..).collect();
+        let of = |formula, kind| {
+            let (formulas, formula) = spec.formulas.extract(formula, |atom| declared.get(&atom).copied().unwrap_or(0));
+            Self { formulas, formula, kind }
+        };
         let mut task = match spec.objective {
-            Objective::Infinite(formula) => Self { formulas, formula, kind: Kind::Infinite },
-            Objective::Finite(anchor, formula) => Self { formulas, formula, kind: Kind::Finite(anchor) },
+            Objective::Infinite(formula) => of(formula, Kind::Infinite),
+            Objective::Finite(anchor, formula) => of(formula, Kind::Finite(anchor)),
             Objective::Automaton(ref automaton) => {
-                let mut net = Netlist::new(formulas, limits);
+                let mut net = Netlist::new(spec.formulas.clone(), limits);
                 let formula = net.add_deterministic(automaton)?;
                 Self { formulas: Formulas::new(), formula, kind: Kind::Automaton(Box::new(net)) }
             }
@@ -47,7 +52,7 @@ impl Task {
 
     /// The same kind of task for another formula of this store.
     pub(super) fn with(&self, formula: Formula) -> Self {
-        let (formulas, formula) = self.formulas.extract(formula);
+        let (formulas, formula) = self.formulas.extract(formula, Atom::index);
         Self { formulas, formula, kind: self.kind.clone() }
     }
 

@@ -1,0 +1,63 @@
+//! Building one large constraint within another that makes it irrelevant.
+//!
+//! In `H a -> (H g & f)` it does not matter what `g` says once `a` has failed, so `H g` may become `H(a & g)`.
+//! That conjunction is what a game needs anyway, and `g` alone is often far larger.
+
+use rustc_hash::FxHashMap;
+use symsynth_logic::{Formula, Node, Quantifier};
+
+use crate::Netlist;
+
+/// Constraints with fewer clauses than this are left as they are.
+const MANY_CLAUSES: usize = 16;
+/// Assumptions stand near the top of a formula.
+const DEEPEST: usize = 8;
+
+/// An equivalent of `f`, a Boolean combination of signals or of quantified signals.
+pub(crate) fn add_context(net: &mut Netlist, f: Formula) -> Formula {
+    within(net, f, Formula::FALSE, 0, &mut FxHashMap::default())
+}
+
+/// The event of `O event` or `E(event)`, if it is a large disjunction.
+fn large_event(net: &Netlist, f: Formula) -> Option<Formula> {
+    let event = match net.formulas.node(f) {
+        Node::Since(Formula::TRUE, event) | Node::Quantified(Quantifier::Guarantee, _, event) => event,
+        _ => return None,
+    };
+    (net.formulas.disjuncts(event).len() >= MANY_CLAUSES).then_some(event)
+}
+
+/// A formula that agrees with `f` on the traces where `excuse` never holds.
+fn within(
+    net: &mut Netlist,
+    f: Formula,
+    excuse: Formula,
+    depth: usize,
+    done: &mut FxHashMap<(Formula, Formula), Formula>,
+) -> Formula {
+    if f.is_negated() {
+        return !within(net, !f, excuse, depth, done);
+    }
+    if let Some(&known) = done.get(&(f, excuse)).or((depth > DEEPEST).then_some(&f)) {
+        return known;
+    }
+    let result = if let Some(event) = large_event(net, f) {
+        let cases = [excuse, event].map(|event| net.formulas.disjuncts(event)).concat();
+        let event = net.formulas.any(cases);
+        if net.formulas.traits(f).quantified { net.quantify(Quantifier::Guarantee, event) } else { net.once(event) }
+    } else if let Node::And(_) = net.formulas.node(f) {
+        let conjuncts = net.formulas.conjuncts(f);
+        let guard = conjuncts.iter().find_map(|&conjunct| Some((conjunct, large_event(net, !conjunct)?)));
+        let inner = guard.map_or(excuse, |(_, event)| net.formulas.or(excuse, event));
+        let rewrite = |conjunct| {
+            let is_guard = guard.is_some_and(|(guard, _)| guard == conjunct);
+            within(net, conjunct, if is_guard { excuse } else { inner }, depth + 1, done)
+        };
+        let conjuncts: Vec<_> = conjuncts.into_iter().map(rewrite).collect();
+        net.formulas.all(conjuncts)
+    } else {
+        f
+    };
+    done.insert((f, excuse), result);
+    result
+}
