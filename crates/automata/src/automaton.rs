@@ -3,7 +3,7 @@
 use symsynth_bdd::Limits;
 use symsynth_logic::{Acceptance, Automaton, Edge, Formula, Formulas, Quantifier};
 
-use crate::{Arena, Goal, Layout, Netlist};
+use crate::{Arena, FxIndexMap, Goal, Layout, Netlist};
 
 /// Why an automaton cannot serve as the arena of a game.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -60,32 +60,35 @@ impl Netlist {
             }
         };
         let bits = self.fresh_bits(states.len());
-        let taken = |net: &mut Self, wanted: &dyn Fn(&Edge) -> bool| {
-            net.limits.spend(states.len() as u64);
-            let guards = |code| states[swap(code)].iter().filter(|edge| wanted(edge)).map(|edge| edge.guard);
-            let values: Vec<_> = (0..states.len()).map(|code| net.formulas.any(guards(code))).collect();
-            net.select(&bits, &values)
+        let edges = || (0..states.len()).flat_map(|code| states[swap(code)].iter().map(move |edge| (code, edge)));
+        let taken = |net: &mut Self, edges: &mut dyn Iterator<Item = (usize, &Edge)>| {
+            let guards: Vec<_> = edges.map(|(code, edge)| (code, edge.guard)).collect();
+            net.limits.spend(guards.len() as u64);
+            net.select(&bits, &guards, states.len())
         };
-        let next: Vec<_> =
-            (0..bits.len()).rev().map(|bit| taken(self, &|edge| swap(edge.target) >> bit & 1 == 1)).collect();
+        let setting = |bit: usize| edges().filter(move |(_, edge)| swap(edge.target) >> bit & 1 == 1);
+        let next: Vec<_> = (0..bits.len()).rev().map(|bit| taken(self, &mut setting(bit))).collect();
         self.connect(&bits, &next);
-        let enabled = taken(self, &|_| true);
-        let mut seen = rustc_hash::FxHashMap::default();
-        let accepted = self.acceptance(acceptance, &mut |net, colour| {
-            *seen.entry(colour).or_insert_with(|| taken(net, &|edge| edge.colours.contains(&colour)))
-        });
+        let enabled = taken(self, &mut edges());
+        let mut by_colour = FxIndexMap::<_, Vec<_>>::default();
+        for (code, edge) in edges() {
+            edge.colours.iter().for_each(|&colour| by_colour.entry(colour).or_default().push((code, edge)));
+        }
+        let signals =
+            by_colour.into_iter().map(|(colour, edges)| (colour, taken(self, &mut edges.into_iter()))).collect();
+        let accepted = self.acceptance(acceptance, &signals);
         let runs = self.quantify(Quantifier::Safety, enabled);
         self.formulas.and(runs, accepted)
     }
 
-    fn acceptance(&mut self, acceptance: &Acceptance, signal: &mut dyn FnMut(&mut Self, usize) -> Formula) -> Formula {
+    fn acceptance(&mut self, acceptance: &Acceptance, signals: &FxIndexMap<usize, Formula>) -> Formula {
         match acceptance {
             &(Acceptance::Inf(colour) | Acceptance::Fin(colour)) => {
-                let seen = signal(self, colour);
+                let seen = signals.get(&colour).copied().unwrap_or(Formula::FALSE);
                 self.quantify(Quantifier::Recurrence, seen).negate_if(matches!(acceptance, Acceptance::Fin(_)))
             }
             Acceptance::And(operands) | Acceptance::Or(operands) => {
-                let operands: Vec<_> = operands.iter().map(|operand| self.acceptance(operand, signal)).collect();
+                let operands: Vec<_> = operands.iter().map(|operand| self.acceptance(operand, signals)).collect();
                 if matches!(acceptance, Acceptance::And(_)) {
                     self.formulas.all(operands)
                 } else {
@@ -107,7 +110,7 @@ fn check_determinism(formulas: &Formulas, automaton: &Automaton, limits: &Limits
     let mut guards = arena.observed.iter();
     for (state, edges) in automaton.states.iter().enumerate() {
         // Edges that agree in target and colours are one edge, however their guards overlap.
-        let mut by_outcome = crate::FxIndexMap::default();
+        let mut by_outcome = FxIndexMap::default();
         for (edge, guard) in edges.iter().zip(&mut guards) {
             *by_outcome.entry((edge.target, &edge.colours)).or_insert_with(|| guard.clone()) |= guard;
         }

@@ -79,8 +79,10 @@ fn number(
             target.literal(colour)
         }
         node => {
-            let operands: Vec<_> =
-                node.operands().into_iter().map(|f| number(source, f, colours, target, done)).collect();
+            // Colours near the top get low numbers, and so high variables: a parity condition is then linear to build.
+            let mut operands = node.operands();
+            operands.sort_by_key(|&f| !is_leaf(source, f));
+            let operands: Vec<_> = operands.into_iter().map(|f| number(source, f, colours, target, done)).collect();
             target.with_operator(&node, &operands)
         }
     });

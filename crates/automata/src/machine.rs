@@ -77,7 +77,8 @@ impl Machine {
                     Decision::Go { state, report } => Formula::constant(leaf(state, report)),
                 });
             }
-            net.select(&bits, &self.states.iter().map(|&root| values[root as usize]).collect::<Vec<_>>())
+            let by_state: Vec<_> = self.states.iter().map(|&root| values[root as usize]).enumerate().collect();
+            net.select(&bits, &by_state, by_state.len())
         };
         let next: Vec<_> = (0..bits.len()).rev().map(|bit| signal(&|state, _| state >> bit & 1 == 1)).collect();
         let reports = [Report::Mark, Report::Failure].map(|wanted| signal(&|_, report| report == wanted));

@@ -99,13 +99,18 @@ impl Netlist {
         (0..count.next_power_of_two().ilog2()).map(|_| self.formulas.fresh_atom()).collect()
     }
 
-    /// The value that `bits` number, most significant first. Numbers past the end repeat earlier values.
-    pub(crate) fn select(&mut self, bits: &[Atom], values: &[Formula]) -> Formula {
-        let Some((&top, rest)) = bits.split_first() else { return values[0] };
-        let Some((low, high)) = values.split_at_checked(1 << rest.len()).filter(|(_, high)| !high.is_empty()) else {
-            return self.select(rest, values);
+    /// The value for the number in `bits`, most significant first. `values` is sorted by number, and a number
+    /// below `count` that it lacks gives false. Greater numbers repeat other values.
+    pub(crate) fn select(&mut self, bits: &[Atom], values: &[(usize, Formula)], count: usize) -> Formula {
+        let Some((&top, rest)) = bits.split_first().filter(|_| !values.is_empty()) else {
+            return self.formulas.any(values.iter().map(|&(_, value)| value));
         };
-        let [low, high] = [low, high].map(|half| self.select(rest, half));
+        let half = 1 << rest.len();
+        if count <= half {
+            return self.select(rest, values, count);
+        }
+        let (low, high) = values.split_at(values.partition_point(|(number, _)| number & half == 0));
+        let (low, high) = (self.select(rest, low, half), self.select(rest, high, count - half));
         let top = self.formulas.literal(top);
         self.formulas.ite(top, high, low)
     }

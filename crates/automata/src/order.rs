@@ -35,7 +35,7 @@ pub struct Layout {
 
 impl Default for Layout {
     fn default() -> Self {
-        Self { seed: Seed::Attraction, sifting: Sifting::Sparing }
+        Self { seed: Seed::Attraction, sifting: Sifting::Eager }
     }
 }
 
@@ -56,10 +56,15 @@ pub(crate) fn blocks(
         Seed::FirstUse => {}
         Seed::Declaration | Seed::ActionsFirst => {
             let ranks = declaration_ranks(gates, &block_of, blocks.len());
+            let degrees = degrees(&groups, blocks.len());
+            let busiest = degrees.iter().copied().max().unwrap_or(0);
             let is_action = |block: &[Formula]| matches!(block, [signal] if matches!(gates[signal], Gate::Letter(_)));
-            order.sort_by_key(|&block| {
-                (!(layout.seed == Seed::ActionsFirst && is_action(&blocks[block])), ranks[block])
-            });
+            let tier = |block: usize| match layout.seed {
+                Seed::ActionsFirst if 3 * degrees[block] > 2 * busiest => 0,
+                Seed::ActionsFirst if is_action(&blocks[block]) => 1,
+                _ => 2,
+            };
+            order.sort_by_key(|&block| (tier(block), ranks[block]));
         }
     }
     order.sort_by_key(|block| !hubs.contains(block));
@@ -163,13 +168,19 @@ fn groups(
     (groups.into_iter().filter(|group| group.len() > 1).collect(), hubs)
 }
 
+/// The number of groups that each block is in.
+fn degrees(groups: &[Vec<usize>], count: usize) -> Vec<usize> {
+    let mut degrees = vec![0; count];
+    groups.iter().flatten().for_each(|&block| degrees[block] += 1);
+    degrees
+}
+
 /// FORCE (Aloul, Markov and Sakallah): each block moves to the mean of the centres of its groups.
 ///
 /// A group counts for less the more groups even its rarest member is in, so that the quadratic number of pairs
 /// in a mutual exclusion does not outweigh the one group that ties a grant to its request.
 fn force(mut order: Vec<usize>, groups: &[Vec<usize>], limits: &Limits) -> Vec<usize> {
-    let mut degree = vec![0_usize; order.len()];
-    groups.iter().flatten().for_each(|&block| degree[block] += 1);
+    let degree = degrees(groups, order.len());
     let weight = |group: &Vec<usize>| {
         let rarest = group.iter().map(|&block| degree[block]).min().unwrap_or(1);
         1.0 / (rarest * group.len()) as f64

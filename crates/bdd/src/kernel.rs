@@ -170,7 +170,7 @@ impl Kernel {
         let roots = self.roots.borrow().edges();
         let live = self.collect(&roots);
         let collect_at = (2 * live + slack).max(needed).min(self.capacity - self.capacity / 8);
-        self.scratch.borrow_mut().cache.reset(collect_at / 2);
+        self.scratch.borrow_mut().cache.reset(collect_at / 4);
         self.schedule.set(Schedule { collect_at, live_nodes: live, ..self.schedule.get() });
         if live > collect_at - collect_at / 8 {
             Limit::Memory.raise();

@@ -115,13 +115,34 @@ fn reachable_states(arena: &Arena, moves: &Bdd, effort: u64) -> Bdd {
 /// A set of stratum flags, as a bit mask.
 type Raised = usize;
 
+/// Where the moves of a stratum lead.
+struct Exits {
+    /// For each flag, the moves after which it is up.
+    rises: Vec<Bdd>,
+    undecided: Bdd,
+}
+
+impl Exits {
+    /// The later strata that a move may enter.
+    fn targets(&self, raised: Raised) -> Vec<Raised> {
+        let can_rise =
+            |later: Raised| self.rises.iter().enumerate().all(|(bit, rise)| later >> bit & 1 == 0 || !rise.is_false());
+        (raised + 1..1 << self.rises.len()).filter(|&later| later & raised == raised && can_rise(later)).collect()
+    }
+
+    /// The moves into a stratum.
+    fn to(&self, target: Raised) -> Bdd {
+        let values = self.rises.iter().enumerate().map(|(bit, rise)| rise.clone().negate_if(target >> bit & 1 == 0));
+        self.undecided.manager().all(values) & &self.undecided
+    }
+}
+
 struct Stratum<'a> {
     solver: Solver<'a>,
     game: Subgame,
     /// The moves with which the second mover has won outright.
     wins: Bdd,
-    /// The moves into each later stratum.
-    exits: Vec<(Raised, Bdd)>,
+    exits: Exits,
     /// The states that the second mover wins.
     region: Bdd,
 }
@@ -167,26 +188,24 @@ impl<'a> Strata<'a> {
         let mut states = manager.constant(true);
         if raised == 0 {
             let ends = manager.any(rises.iter().chain([&arena.won, &arena.lost]).cloned());
-            states = reachable_states(&arena, &!ends, self.reachability_effort);
+            // A game that was costly to build will be costly to solve, and can afford a longer search.
+            let effort = self.reachability_effort.saturating_add(manager.steps().min(64 * self.reachability_effort.min(1 << 32)));
+            states = reachable_states(&arena, &!ends, effort);
         }
         let next = arena.latches.iter().map(|latch| (latch.var, latch.next.clone())).collect();
         let rules = Rules { next, first: self.vars.0, second: self.vars.1, steps: self.steps };
-        let undecided = !(arena.won.restrict(&states) | arena.lost.restrict(&states));
-        let rises: Vec<_> = rises.iter().map(|rise| rise.restrict(&states)).collect();
-        let moves_to = |target: Raised| {
-            manager.all(rises.iter().enumerate().map(|(bit, rise)| rise.clone().negate_if(target >> bit & 1 == 0)))
-                & &undecided
-        };
-        let wins = if self.agent_first { &arena.lost } else { &arena.won }.restrict(&states);
-        let (mut escape, mut exits) = (wins.exists(rules.second), Vec::new());
-        for later in (raised + 1..1 << self.flags.len()).filter(|later| later & raised == raised) {
-            let moves = moves_to(later);
-            if moves.meets(&states) {
-                escape |= rules.replies_into(&self.region(later), &moves);
-                exits.push((later, moves));
+        let [won, lost] = [&arena.won, &arena.lost].map(|moves| moves.restrict(&states));
+        let exits =
+            Exits { rises: rises.iter().map(|rise| rise.restrict(&states)).collect(), undecided: !(&won | &lost) };
+        let wins = if self.agent_first { lost } else { won };
+        let mut escape = wins.exists(rules.second);
+        for later in exits.targets(raised) {
+            let region = self.region(later);
+            if !region.is_false() {
+                escape |= rules.replies_into(&region, &exits.to(later));
             }
         }
-        let game = Subgame { live: moves_to(raised), states, escape };
+        let game = Subgame { live: exits.to(raised), states, escape };
         tracing::debug!(
             raised,
             states = game.states.size(),
@@ -208,21 +227,21 @@ impl<'a> Strata<'a> {
             if !entered.contains(&raised) {
                 continue;
             }
+            let targets = stratum.exits.targets(raised);
             let mut moves = manager.constant(false);
             if mover == Mover::Second {
-                let into = |(later, moves): &(Raised, Bdd)| {
-                    self.solved[later].region.compose(&stratum.solver.rules.next) & moves
-                };
+                let regions = targets.iter().map(|later| (*later, &self.solved[later].region));
+                let exits = regions
+                    .filter(|(_, region)| !region.is_false())
+                    .map(|(later, region)| region.compose(&stratum.solver.rules.next) & stratum.exits.to(later));
                 // Winning outright comes before moving on.
-                moves =
-                    &stratum.wins | (manager.any(stratum.exits.iter().map(into)) & !stratum.wins.exists(self.vars.1));
+                moves = &stratum.wins | (manager.any(exits) & !stratum.wins.exists(self.vars.1));
             }
             let until = (raised == 0).then_some(&self.initial);
             let (game, _) = close(&stratum, &self.condition, &mut Watch { until, record: Some((mover, &mut moves)) });
             let mut local = stratum.solver.plan(&game, &self.condition, mover, until, &mut memory);
             local.moves |= moves;
-            entered
-                .extend(stratum.exits.iter().filter(|(_, moves)| moves.meets(&local.moves)).map(|&(later, _)| later));
+            entered.extend(targets.into_iter().filter(|&later| stratum.exits.to(later).meets(&local.moves)));
             plan.include(&manager.cube(self.values(raised)), &local);
         }
         Strategy { memory: memory.latches(&plan), moves: plan.moves }
