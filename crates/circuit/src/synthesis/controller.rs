@@ -38,7 +38,10 @@ impl Choice {
     /// The functions that take the least work to find.
     fn plain(strategy: &Strategy) -> Self {
         let (mut relation, mut functions) = (strategy.allowed.clone(), Vec::new());
-        for &(_, var) in strategy.outputs.iter().rev() {
+        // From the top of the order down, each step leaves the nodes further below mostly alone.
+        let mut vars: Vec<_> = strategy.output_vars().collect();
+        vars.sort_by_key(|&var| strategy.manager().level(var));
+        for var in vars {
             let (low, high) = (relation.cofactor(var, false), relation.cofactor(var, true));
             functions.push((var, (!&low).restrict(&(&low ^ &high))));
             relation = low | high;
