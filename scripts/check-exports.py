@@ -187,7 +187,7 @@ def main() -> int:
         for case in CASES:
             for consumer, check in CHECKS.items():
                 try:
-                    check(Exports(given.binary, case, folder))
+                    check(Exports(given.binary.resolve(), case, folder))
                 except (Mismatch, SyntaxError) as complaint:
                     failures += 1
                     print(f"{case.name}, {consumer}: {complaint}")

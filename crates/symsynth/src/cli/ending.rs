@@ -35,6 +35,10 @@ impl Failure {
                 "{cause}\nThis is a fault in symsynth, and no verdict on the specification. Please report it."
             )),
         }
+        self.exit_code()
+    }
+
+    fn exit_code(&self) -> u8 {
         match self {
             Self::Read(_) | Self::Input(_) => BAD_INPUT,
             Self::Unknown(_) => UNKNOWN,
@@ -73,6 +77,6 @@ mod tests {
 
     #[test]
     fn a_failed_verification_is_no_verdict() {
-        assert_eq!(Failure::from(Error::Verification("it loses a play".into())).announce(), 4);
+        assert_eq!(Failure::from(Error::Verification("it loses a play".into())).exit_code(), 4);
     }
 }
