@@ -115,6 +115,19 @@ impl Limits {
         })
     }
 
+    /// Runs `work` under these limits and a bound on effort. Returns `None` at that bound, and raises the others.
+    pub fn attempt<T>(&self, steps: u64, work: impl FnOnce(&Self) -> T) -> Option<T> {
+        let bounded = self.with_effort(steps);
+        match bounded.enforce(|| work(&bounded)) {
+            Ok(result) => Some(result),
+            Err(Limit::Effort) => {
+                self.spend(0);
+                None
+            }
+            Err(limit) => limit.raise(),
+        }
+    }
+
     /// Accounts for `steps` elementary steps, each worth about one BDD node, and [raises](Limit::raise) any limit
     /// that is reached. A call costs about as much as two steps.
     pub fn spend(&self, steps: u64) {

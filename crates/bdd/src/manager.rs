@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::kernel::Kernel;
 use crate::store::Edge;
-use crate::{Bdd, Limit, Limits, Var};
+use crate::{Bdd, Limits, Var};
 
 /// How much of its work a manager may spend on improving the variable order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,17 +48,15 @@ impl Manager {
 
     /// Runs `work`, unless that takes more than about `steps` steps. The manager stays usable either way.
     pub fn attempt<T>(&self, steps: u64, work: impl FnOnce() -> T) -> Option<T> {
-        let outer = self.0.limits.replace(self.limits().with_effort(steps));
-        let result = outer.enforce(work);
-        self.0.limits.replace(outer.clone());
-        match result {
-            Ok(result) => Some(result),
-            Err(Limit::Effort) => {
-                outer.spend(0);
-                None
-            }
-            Err(limit) => limit.raise(),
-        }
+        let outer = self.limits();
+        let result = outer.enforce(|| {
+            outer.attempt(steps, |bounded| {
+                self.0.limits.replace(bounded.clone());
+                work()
+            })
+        });
+        self.0.limits.replace(outer);
+        result.unwrap_or_else(|limit| limit.raise())
     }
 
     /// The steps that operations have taken so far.

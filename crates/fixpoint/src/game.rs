@@ -189,7 +189,7 @@ impl<'a> Strata<'a> {
         if raised == 0 {
             let ends = manager.any(rises.iter().chain([&arena.won, &arena.lost]).cloned());
             // A game that was costly to build will be costly to solve, and can afford a longer search.
-            let effort = self.reachability_effort.saturating_add(manager.steps().min(64 * self.reachability_effort.min(1 << 32)));
+            let effort = if self.reachability_effort == 0 { 0 } else { self.reachability_effort.max(manager.steps()) };
             states = reachable_states(&arena, &!ends, effort);
         }
         let next = arena.latches.iter().map(|latch| (latch.var, latch.next.clone())).collect();

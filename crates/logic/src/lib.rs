@@ -2,6 +2,7 @@
 //!
 //! This crate is a part of `symsynth`, whose library is the stable interface.
 
+mod approximate;
 mod automaton;
 mod decompose;
 mod formula;

@@ -3,7 +3,7 @@
 //! The agent wins conjuncts that share no output one by one, and the environment wins disjuncts that share no
 //! input one by one. The conjuncts of a finite-trace goal must hold at the same moment, and are never split.
 
-use symsynth_bdd::{Limit, Limits};
+use symsynth_bdd::Limits;
 use symsynth_logic::{Atom, Formula};
 
 use super::task::{Kind, Task};
@@ -63,21 +63,16 @@ impl Engine<'_> {
     fn win_all(&self, mut tasks: Vec<Task>, player: Player, limits: &Limits, depth: usize) -> Outcome {
         tasks.sort_by_key(|task| task.formulas.node_count());
         let mut combined = Outcome::new(player);
-        for effort in [Some(FIRST_LOOK), None] {
+        for effort in [FIRST_LOOK, u64::MAX] {
             let mut postponed = Vec::new();
             let count = tasks.len();
             for (index, task) in tasks.into_iter().enumerate() {
                 let is_last = index + 1 == count && postponed.is_empty();
-                let bounded =
-                    effort.filter(|_| !is_last).map_or_else(|| limits.clone(), |effort| limits.with_effort(effort));
-                let mut outcome = match bounded.enforce(|| self.decompose(task.clone(), &bounded, depth)) {
-                    Ok(outcome) => outcome,
-                    Err(Limit::Effort) => {
-                        limits.spend(0);
-                        postponed.push(task);
-                        continue;
-                    }
-                    Err(limit) => limit.raise(),
+                let effort = if is_last { u64::MAX } else { effort };
+                let Some(mut outcome) = limits.attempt(effort, |limits| self.decompose(task.clone(), limits, depth))
+                else {
+                    postponed.push(task);
+                    continue;
                 };
                 combined.statistics.absorb(&outcome.statistics);
                 if outcome.winner != player {

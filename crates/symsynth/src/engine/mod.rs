@@ -4,6 +4,7 @@ mod decompose;
 mod parity;
 mod play;
 mod portfolio;
+mod probe;
 mod task;
 
 use rustc_hash::FxHashSet;
@@ -32,6 +33,7 @@ impl Outcome {
 /// What all games of one specification have in common.
 pub(crate) struct Engine<'a> {
     options: &'a Options,
+    threads: usize,
     first: Player,
     outputs: FxHashSet<&'a str>,
 }
@@ -39,7 +41,7 @@ pub(crate) struct Engine<'a> {
 impl<'a> Engine<'a> {
     pub(crate) fn new(spec: &'a Spec, options: &'a Options) -> Self {
         let outputs = spec.outputs.iter().map(|&atom| spec.formulas.name(atom)).collect();
-        Self { options, first: spec.first, outputs }
+        Self { options, threads: options.thread_count(), first: spec.first, outputs }
     }
 
     pub(crate) fn wants_circuit(&self, winner: Player) -> bool {

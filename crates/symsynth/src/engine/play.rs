@@ -2,8 +2,8 @@
 
 use std::time::Instant;
 
-use symsynth_automata::{Arena, Layout, Route};
-use symsynth_bdd::Limits;
+use symsynth_automata::{Arena, Layout, Route, Seed};
+use symsynth_bdd::{Limits, Sifting};
 use symsynth_circuit::implement;
 use symsynth_fixpoint::{Game, Strategy, Tuning};
 use symsynth_logic::Formulas;
@@ -15,6 +15,8 @@ use crate::{Circuit, DONE_SIGNAL, Player, Statistics};
 
 /// The BDD steps that may go into making one circuit small.
 const SHRINKING_EFFORT: u64 = 1 << 23;
+/// The size from which a flag's constraint is worth keeping out of substitutions.
+const HEAVY_FLAG: usize = 24;
 
 /// One way of playing a game. All ways find the same winner.
 #[derive(Clone, Copy, Debug)]
@@ -24,8 +26,22 @@ pub(super) struct Method {
     pub(super) tuning: Tuning,
 }
 
+impl Method {
+    pub(super) const MAIN: Self = Self::new(Route::Deterministic, Seed::Attraction, Sifting::Eager, 1 << 15);
+    pub(super) const ALTERNATIVES: [Self; 3] = [
+        Self::new(Route::Deterministic, Seed::ActionsFirst, Sifting::Sparing, 1 << 21),
+        Self::new(Route::Deterministic, Seed::Declaration, Sifting::Eager, 0),
+        Self::new(Route::Automata, Seed::FirstUse, Sifting::Eager, 1 << 19),
+    ];
+
+    const fn new(route: Route, seed: Seed, sifting: Sifting, reachability_effort: u64) -> Self {
+        Self { route, layout: Layout { seed, sifting }, tuning: Tuning { heavy_flag: HEAVY_FLAG, reachability_effort } }
+    }
+}
+
 impl Engine<'_> {
-    pub(super) fn play(&self, task: &Task, method: Method, limits: &Limits) -> Outcome {
+    /// Plays the game. If only one player's win is `useful`, the other gets no circuit.
+    pub(super) fn play(&self, task: &Task, method: Method, useful: Option<Player>, limits: &Limits) -> Outcome {
         let mut statistics = Statistics::default();
         let (mut net, goal) = phase!(statistics, "translate", task.translate(method.route, limits));
         let arena = phase!(statistics, "arena", Arena::new(&mut net, &goal, &[], method.layout));
@@ -35,7 +51,7 @@ impl Engine<'_> {
         let mut start = Instant::now();
         let solution = Game { arena: &arena, first: self.first, outputs: &outputs }.solve(method.tuning, |winner| {
             statistics.add_time("solve", std::mem::replace(&mut start, Instant::now()).elapsed());
-            self.wants_circuit(winner)
+            self.wants_circuit(winner) && useful != Some(!winner)
         });
         let mut outcome = Outcome::new(solution.winner);
         if let Some(strategy) = solution.strategy {

@@ -1,29 +1,75 @@
 //! Several ways of playing one game.
+//!
+//! No first variable order suits every game, and a bad one costs orders of magnitude. One thread plays the
+//! [main method](Method::MAIN) to the end. A second one, if there is one, tries the probes and then the other
+//! methods in turn, with growing effort.
 
-use symsynth_automata::{Layout, Route, Seed};
-use symsynth_bdd::{Limits, Sifting};
-use symsynth_fixpoint::Tuning;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
+
+use symsynth_bdd::{Limit, Limits};
 
 use super::play::Method;
 use super::task::Task;
 use super::{Engine, Outcome};
 
-fn knob(name: &str, default: u64) -> u64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
+/// Most games end before this, and never need the second thread.
+const HEAD_START: Duration = Duration::from_millis(5);
+/// With one thread, the effort that the main method gets before the probes.
+const FIRST_LOOK: u64 = 1 << 17;
+const PROBING_ALONE: u64 = 1 << 19;
+const PROBING_ASIDE: u64 = 1 << 20;
+/// The effort for each alternative in the first round, and its growth from round to round.
+const FIRST_ROUND: u64 = 1 << 22;
+const GROWTH: u64 = 4;
 
 impl Engine<'_> {
     pub(super) fn race(&self, task: &Task, limits: &Limits) -> Outcome {
-        let _ = self.options.thread_count();
-        let method = Method {
-            route: if knob("DFA", 0) == 1 { Route::Automata } else { Route::Deterministic },
-            layout: Layout {
-                seed: [Seed::Attraction, Seed::FirstUse, Seed::Declaration, Seed::ActionsFirst]
-                    [knob("SEED", 0) as usize],
-                sifting: [Sifting::Never, Sifting::Sparing, Sifting::Eager][knob("SIFT", 1) as usize],
-            },
-            tuning: Tuning { heavy_flag: knob("HEAVY", 24) as usize, reachability_effort: knob("REACH", 0) },
-        };
-        self.play(task, method, limits)
+        if self.threads == 1 {
+            return limits
+                .attempt(FIRST_LOOK, |limits| self.play(task, Method::MAIN, None, limits))
+                .or_else(|| self.probe(task, limits, PROBING_ALONE))
+                .unwrap_or_else(|| self.play(task, Method::MAIN, None, limits));
+        }
+        let (main, aside) = (&limits.child(), &limits.child());
+        let (running, finished) = channel::<()>();
+        let results = std::thread::scope(|scope| {
+            let rival = symsynth_logic::deep_stack_thread().spawn_scoped(scope, move || {
+                if finished.recv_timeout(HEAD_START) != Err(RecvTimeoutError::Timeout) {
+                    return Err(Limit::Cancelled);
+                }
+                aside.enforce(|| self.alternatives(task, aside)).inspect(|_| main.cancel())
+            });
+            let own = main.enforce(|| self.play(task, Method::MAIN, None, main));
+            // Another order may well fit into the memory that this one has just given back.
+            if !matches!(own, Err(Limit::Memory)) {
+                aside.cancel();
+                drop(running);
+            }
+            let joined = rival.map(|rival| rival.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            (own, joined.unwrap_or(Err(Limit::Cancelled)))
+        });
+        match results {
+            (Ok(outcome), _) | (_, Ok(outcome)) => outcome,
+            (Err(Limit::Memory), Err(Limit::Time)) => Limit::Time.raise(),
+            (Err(limit), _) => limit.raise(),
+        }
+    }
+
+    fn alternatives(&self, task: &Task, limits: &Limits) -> Outcome {
+        let _span = tracing::info_span!("alternatives").entered();
+        if let Some(outcome) = self.probe(task, limits, PROBING_ASIDE) {
+            return outcome;
+        }
+        let mut effort = FIRST_ROUND;
+        loop {
+            for method in Method::ALTERNATIVES {
+                tracing::debug!(?method, effort, "trying");
+                if let Some(outcome) = limits.attempt(effort, |limits| self.play(task, method, None, limits)) {
+                    return outcome;
+                }
+            }
+            effort = effort.saturating_mul(GROWTH);
+        }
     }
 }

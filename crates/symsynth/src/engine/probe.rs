@@ -1,0 +1,61 @@
+//! Cheap answers from games that are easier or harder for the agent than the real one.
+//!
+//! A win for the agent in a harder game, or for the environment in an easier one, is a win in the real game, and
+//! the same circuit achieves it.
+
+use symsynth_bdd::Limits;
+use symsynth_logic::{Anchor, Formula};
+
+use super::play::Method;
+use super::task::{Kind, Task};
+use super::{Engine, Outcome};
+use crate::Player;
+
+/// The effort for one probe.
+const PROBE_EFFORT: u64 = 1 << 18;
+/// Setting up a game costs about this much, however small it is.
+const SETUP_EFFORT: u64 = 1 << 11;
+
+impl Engine<'_> {
+    /// The outcome of the task, if a probe settles it within `effort`.
+    pub(super) fn probe(&self, task: &Task, limits: &Limits, effort: u64) -> Option<Outcome> {
+        let _span = tracing::info_span!("probe").entered();
+        limits
+            .attempt(effort, |limits| self.first_step(task, limits).or_else(|| self.fewer_requirements(task, limits)))
+            .flatten()
+    }
+
+    fn settles(&self, task: &Task, formula: Formula, winner: Player, limits: &Limits) -> Option<Outcome> {
+        limits.spend(SETUP_EFFORT + task.formulas.node_count() as u64);
+        let outcome =
+            limits.attempt(PROBE_EFFORT, |limits| self.play(&task.with(formula), Method::MAIN, Some(winner), limits));
+        outcome.filter(|outcome| outcome.winner == winner)
+    }
+
+    /// Many finite-trace goals can be met by a single letter.
+    fn first_step(&self, task: &Task, limits: &Limits) -> Option<Outcome> {
+        let mut task = matches!(task.kind, Kind::Finite(Anchor::Start)).then(|| task.clone())?;
+        let at_once = task.formulas.on_one_letter(task.formula);
+        self.settles(&task, at_once, Player::Agent, limits)
+    }
+
+    /// Takes the conjuncts lazily: the smallest in growing numbers, then each alone beside the plain invariants.
+    fn fewer_requirements(&self, task: &Task, limits: &Limits) -> Option<Outcome> {
+        let mut task = (!matches!(task.kind, Kind::Automaton(_))).then(|| task.clone())?;
+        let formulas = &task.formulas;
+        let is_plain = |f| formulas.traits(formulas.as_always(f).unwrap_or(f)).propositional();
+        let mut optional: Vec<_> = formulas.requirements(task.formula).into_iter().filter(|&f| !is_plain(f)).collect();
+        optional.sort_by_key(|&f| formulas.traits(f).depth);
+        let count = optional.len();
+        let smallest =
+            std::iter::successors(Some(2), |kept| Some(2 * kept)).take_while(|&kept| kept < count).map(|kept| 0..kept);
+        // The deepest conjuncts are the likeliest to be impossible by themselves.
+        let mut alone = (0..count).rev().filter(|_| count > 1).map(|index| index..index + 1);
+        let interleaved: Vec<_> = smallest.flat_map(|kept| alone.next().into_iter().chain([kept])).collect();
+        interleaved.into_iter().chain(alone).find_map(|kept| {
+            let dropped = [&optional[..kept.start], &optional[kept.end..]].concat();
+            let weaker = task.formulas.without_requirements(task.formula, &dropped);
+            self.settles(&task, weaker, Player::Environment, limits)
+        })
+    }
+}
