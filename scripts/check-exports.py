@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import spot  # type: ignore[import-untyped]
+import spot
 
 STEPS = 200
 FINITE_WORDS = 30
