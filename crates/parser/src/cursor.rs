@@ -136,6 +136,9 @@ impl<'a> Cursor<'a> {
             "/" if self.rest.starts_with("/*") => Error::invalid(span, "this comment is never closed"),
             "\"" if self.peek(quoted).is_none() => Error::invalid(span, "this quote is never closed"),
             found if found.starts_with(UNDECODED) => undecoded().at(span),
+            found if found.starts_with(char::is_control) => {
+                Error::invalid(span, format!("expected {what}, found the control character {}", found.escape_unicode()))
+            }
             found => Error::invalid(span, format!("expected {what}, found {}", cited(found))),
         }
     }

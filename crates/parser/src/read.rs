@@ -68,10 +68,12 @@ fn read(source: &Source, options: &ReadOptions, path: Option<&Path>) -> Result<P
         let message = format!("unknown parameter `{name}`: only TLSF has parameters");
         return Err(Error::new(ErrorKind::Invalid, message));
     }
+    let mut replaced = false;
     let draft = match format {
         Some(Logic::Tlsf) => tlsf::read(&source.text, options),
         Some(Logic::Hoa) => hoa::read_game(&source.text),
         _ => text::survey(&source.text).and_then(|mut survey| {
+            replaced = partition.is_some() && survey.partition.is_some();
             partition = partition.take().or(survey.partition.take());
             if partition.is_none() {
                 partition = partition_beside(path)?;
@@ -80,7 +82,7 @@ fn read(source: &Source, options: &ReadOptions, path: Option<&Path>) -> Result<P
             text::read(&source.text, &survey, partition.as_ref(), logic, options.strong_next)
         }),
     };
-    let draft = draft.map_err(|error| match format_of(&source.text) {
+    let mut draft = draft.map_err(|error| match format_of(&source.text) {
         Some(actual) if format != Some(actual) => {
             error.hint(format!("this looks like {actual}: try --logic {}", actual.to_string().to_lowercase()))
         }
@@ -88,6 +90,9 @@ fn read(source: &Source, options: &ReadOptions, path: Option<&Path>) -> Result<P
     })?;
     if draft.logic == Logic::Hoa && draft.sides.is_none() && partition.is_none() {
         partition = partition_beside(path)?;
+    }
+    if replaced || (partition.is_some() && draft.sides.is_some()) {
+        draft.notes.push(Diagnostic::note("the given inputs and outputs replace those that the file declares"));
     }
     complete(draft, partition, source, options)
 }
@@ -123,9 +128,6 @@ fn complete(draft: Draft, partition: Option<Partition>, source: &Source, options
     let Draft { mut formulas, objective, logic, first, places, mut sides, mut notes } = draft;
     check_ports(&formulas, &places)?;
     if let Some(partition) = partition {
-        if sides.is_some() {
-            notes.push(Diagnostic::note("the given inputs and outputs replace those that the file declares"));
-        }
         sides = Some(partition.assign(&mut formulas, &places, &mut notes)?);
     }
     let partitioned = sides.is_some();

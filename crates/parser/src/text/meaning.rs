@@ -64,6 +64,8 @@ pub(super) struct Seen {
     past_operator: bool,
     /// The word `first` or `start`.
     first: Option<Span>,
+    /// A quantifier that has no effect, since its formula is about the first step of every prefix.
+    idle_quantifier: Option<Span>,
 }
 
 pub(super) struct Meaning<'a> {
@@ -225,6 +227,9 @@ impl<'a> Meaning<'a> {
         }
         self.seen.future_body |= body.future.is_some();
         self.seen.past_body |= body.is_pure_past();
+        if body.future.is_none() && self.anchor(&body) == Anchor::Start {
+            self.seen.idle_quantifier.get_or_insert(span.to(body.span));
+        }
         self.quantified(quantifier, self.anchor(&body), body.formula, span, body.span)
     }
 
@@ -273,6 +278,10 @@ impl<'a> Meaning<'a> {
             let word = &self.text[span.range()];
             let warning = Diagnostic::warning(span, format!("`{word}` is read as the first step, not as an atom"));
             self.notes.push(warning.hint(format!("for an atom of that name, declare it or write \"{word}\"")));
+        }
+        if let Some(span) = self.seen.idle_quantifier {
+            let warning = Diagnostic::warning(span, "in LTLf+, this is about the first step alone");
+            self.notes.push(warning.hint("for later steps write `A(G p)`, `E(F p)` or `AE(F(last & p))`"));
         }
         let objective = match (logic, whole.future.or(whole.past)) {
             (Logic::Ltlf | Logic::Ppltl, _) => {

@@ -37,6 +37,7 @@ fn text_in_straight_quotes_is_kept() {
 #[case(b"G \"caf\xe9\"", "1:3: this text is not valid UTF-8")]
 #[case(b"\xef\xbb\xbf\r\n", "spec.ltl is empty")]
 #[case(b"\x1f\x8b\x08", "is compressed")]
+#[case(b"a & \x1b[32mb", "found the control character \\u{1b}")]
 #[case(b"\x7fELF\0\0", "binary data")]
 #[case(b"\xff\xfe\0\0a\0\0\0", "UTF-32")]
 fn what_cannot_be_decoded_is_named(#[case] bytes: &[u8], #[case] words: &str) {

@@ -47,6 +47,15 @@ fn a_weak_next_of_its_own_makes_x_strong(#[case] text: &str, #[case] expected: &
     assert_eq!((shown(&parsed.spec).as_str(), parsed.notes.len()), (expected, notes));
 }
 
+#[rstest]
+#[case("ltlfplus", "AE(a) -> AE(b)", 1)]
+#[case("txt", "A(!a | !b) & AE(G(a -> F b))", 1)]
+#[case("ltlfplus", "a & A(G b) & AE(Y a)", 0)]
+#[case("pltl", "AE(a) -> AE(F b)", 0)]
+fn a_quantifier_over_the_first_step_gets_a_warning(#[case] extension: &str, #[case] text: &str, #[case] count: usize) {
+    assert_eq!(messages(&read(extension, text)), vec!["in LTLf+, this is about the first step alone"; count]);
+}
+
 #[test]
 fn the_option_makes_x_strong() {
     let mut options = ReadOptions::default();

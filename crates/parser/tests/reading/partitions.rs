@@ -113,6 +113,12 @@ fn options_come_before_lines_and_lines_before_the_file_beside(
 }
 
 #[test]
+fn options_that_replace_lines_get_a_note() {
+    let parsed = read_with("ltl", ".inputs: a\n.outputs: b\na | b", &with_lists(None, Some("a"))).unwrap();
+    assert_eq!(messages(&parsed), ["the given inputs and outputs replace those that the file declares"]);
+}
+
+#[test]
 fn a_missing_file_is_named() {
     let error = read_spec_file("no/such.ltl".as_ref(), &ReadOptions::default()).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Io);

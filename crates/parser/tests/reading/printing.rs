@@ -4,7 +4,7 @@ use fastrand::Rng;
 use rstest::rstest;
 use symsynth_logic::{Anchor, Formula, Formulas, Logic, Node, Objective, Player, PrintError, Quantifier, Spec};
 
-use crate::{ports, read};
+use crate::{messages, ports, read};
 
 const NAMES: [&str; 16] =
     ["a", "b_1", "Req", "G", "X", "S", "AE", "N", "Fault", "Ya", "true", "FALSE", "last", "r[3]", "a \"b\\ →’", "#"];
@@ -95,7 +95,7 @@ fn a_printed_spec_reads_back_as_itself(
         let mut spec = random_spec(&mut rng, logic, false);
         let text = spec.to_formula_text().unwrap();
         let again = read("txt", &text);
-        assert!(again.notes.is_empty(), "{text}");
+        assert!(messages(&again).iter().all(|message| message.contains("first step alone")), "{text}");
         let (anchor, f) = goal(&again.spec);
         assert_eq!((anchor, copy(&again.spec.formulas, f, &mut spec.formulas)), goal(&spec), "{text}");
         assert_eq!((ports(&again.spec), again.spec.first, again.spec.logic), (ports(&spec), spec.first, logic));
