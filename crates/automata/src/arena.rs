@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use symsynth_bdd::{Bdd, Latch, Manager, Substitution, Var};
-use symsynth_logic::{Atom, Formula, Node};
+use symsynth_logic::{Atom, Formula};
 
 use crate::conjoin::conjoin;
 use crate::netlist::Gate;
@@ -42,7 +42,7 @@ impl Arena {
         let gates: FxIndexMap<_, _> = cone.into_iter().map(|signal| (signal, net.gate(signal))).collect();
         let manager = Manager::new(&net.limits);
         let mut vars = FxIndexMap::default();
-        for block in order::blocks(&net.formulas, &gates, layout, &net.limits) {
+        for block in order::blocks(&gates, layout, &net.limits) {
             vars.extend(block.iter().copied().zip(manager.new_block(block.len())));
         }
         manager.set_sifting(layout.sifting);
@@ -53,9 +53,9 @@ impl Arena {
         for (signal, &var) in &vars {
             match gates[signal] {
                 Gate::Letter(atom) => letter.push((atom, var)),
-                Gate::Latch { next, register } => {
+                Gate::Latch { next, .. } => {
                     latches.push(Latch { var, next: function(next) });
-                    if register.is_none() && matches!(net.formulas.node(next), Node::Since(Formula::TRUE, _)) {
+                    if net.formulas.as_once(next).is_some() && *signal == net.formulas.yesterday(next) {
                         flags.push(var);
                     }
                 }

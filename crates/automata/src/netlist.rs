@@ -9,10 +9,10 @@ use crate::FxIndexSet;
 /// What an atom stands for, if it is not part of the letter.
 #[derive(Clone, Copy)]
 enum Role {
-    /// A latch, with its next value and the first atom of the register that it belongs to.
+    /// A latch, with its next value and the first atom of its register, if that has several bits.
     Latch {
         next: Formula,
-        register: Atom,
+        register: Option<Atom>,
     },
     Alias(Formula),
 }
@@ -81,7 +81,8 @@ impl Netlist {
 
     /// Makes the fresh atoms `bits` a register that starts at zero and then takes the values of `next`.
     pub fn connect(&mut self, bits: &[Atom], next: &[Formula]) {
-        self.roles.extend(bits.iter().zip(next).map(|(&bit, &next)| (bit, Role::Latch { next, register: bits[0] })));
+        let register = (bits.len() > 1).then(|| bits[0]);
+        self.roles.extend(bits.iter().zip(next).map(|(&bit, &next)| (bit, Role::Latch { next, register })));
     }
 
     /// Takes `atom` out of the letter and gives it the value of a signal, which must not read it in the same step.
@@ -119,7 +120,7 @@ impl Netlist {
         match self.formulas.node(signal.regular()) {
             Node::Literal(atom, _) => match self.roles.get(&atom) {
                 None => Gate::Letter(atom),
-                Some(&Role::Latch { next, register }) => Gate::Latch { next, register: Some(register) },
+                Some(&Role::Latch { next, register }) => Gate::Latch { next, register },
                 Some(&Role::Alias(value)) => Gate::Alias(value),
             },
             Node::And(operands) => Gate::And(operands.collect()),

@@ -2,13 +2,14 @@
 
 use rustc_hash::FxHashMap;
 use symsynth_bdd::{Limits, Sifting};
-use symsynth_logic::{Formula, Formulas, Node};
+use symsynth_logic::Formula;
 
 use crate::netlist::Gate;
 use crate::{FxIndexMap, FxIndexSet};
 
 /// A gate over more blocks than this says nothing about which of them belong together.
 const WIDEST_GROUP: usize = 24;
+const MOST_HUBS: usize = 8;
 const FORCE_ROUNDS: usize = 64;
 
 /// A rule for the first order. Each of them suits specifications on which the others fail.
@@ -40,13 +41,8 @@ impl Default for Layout {
 }
 
 /// The letter atoms and latches among `gates`, in blocks that should stay together, from the top down.
-pub(crate) fn blocks(
-    formulas: &Formulas,
-    gates: &FxIndexMap<Formula, Gate>,
-    layout: Layout,
-    limits: &Limits,
-) -> Vec<Vec<Formula>> {
-    let mut blocks = form_blocks(formulas, gates);
+pub(crate) fn blocks(gates: &FxIndexMap<Formula, Gate>, layout: Layout, limits: &Limits) -> Vec<Vec<Formula>> {
+    let mut blocks = form_blocks(gates);
     let block_of =
         blocks.iter().enumerate().flat_map(|(n, block)| block.iter().map(move |&signal| (signal, n))).collect();
     let (groups, hubs) = groups(gates, &block_of);
@@ -72,20 +68,13 @@ pub(crate) fn blocks(
 }
 
 /// A block is a register, an atom with its previous value, or the values of `f` and `!f` equally long ago.
-fn form_blocks(formulas: &Formulas, gates: &FxIndexMap<Formula, Gate>) -> Vec<Vec<Formula>> {
-    let mut by_index: Vec<_> = gates.keys().copied().collect();
-    by_index.sort_unstable();
-    // For each latch, the signal that it delays and by how many steps.
-    let mut origins: FxHashMap<Formula, (Formula, usize)> = FxHashMap::default();
+fn form_blocks(gates: &FxIndexMap<Formula, Gate>) -> Vec<Vec<Formula>> {
+    let origins = origins(gates);
     let mut first_with_age = FxHashMap::default();
-    for signal in by_index {
-        if let Node::Yesterday(source) = formulas.node(signal) {
-            let (origin, age) = origins.get(&source.regular()).copied().unwrap_or((source.regular(), 0));
-            origins.insert(signal, (origin, age + 1));
-            if origin != Formula::TRUE {
-                first_with_age.entry(age + 1).or_insert(origin);
-            }
-        }
+    for &(origin, age) in
+        gates.keys().filter_map(|signal| origins.get(signal)).filter(|(origin, _)| *origin != Formula::TRUE)
+    {
+        first_with_age.entry(age).or_insert(origin);
     }
     let mut registers = FxHashMap::default();
     let mut blocks = FxIndexMap::<_, Vec<_>>::default();
@@ -103,6 +92,24 @@ fn form_blocks(formulas: &Formulas, gates: &FxIndexMap<Formula, Gate>) -> Vec<Ve
     let is_letter = |signal: &Formula| matches!(gates[signal], Gate::Letter(_));
     blocks.values_mut().for_each(|block| block.sort_by_key(|signal| (is_letter(signal), *signal)));
     blocks.into_values().collect()
+}
+
+/// For each latch outside the registers, the signal that it delays, and by how many steps.
+fn origins(gates: &FxIndexMap<Formula, Gate>) -> FxHashMap<Formula, (Formula, usize)> {
+    let mut origins: FxHashMap<Formula, (Formula, usize)> = FxHashMap::default();
+    for &start in gates.keys() {
+        let (mut chain, mut signal) = (FxIndexSet::default(), start);
+        let (origin, age) = loop {
+            match (origins.get(&signal), &gates[&signal]) {
+                (Some(&known), _) => break known,
+                (_, Gate::Alias(value)) => signal = value.regular(),
+                (_, Gate::Latch { next, register: None }) if chain.insert(signal) => signal = next.regular(),
+                _ => break (signal, 0),
+            }
+        };
+        origins.extend(chain.into_iter().rev().zip(age + 1..).map(|(latch, age)| (latch, (origin, age))));
+    }
+    origins
 }
 
 /// For each block, the last atom that it holds, or else the last that its latches read.
@@ -141,22 +148,21 @@ fn groups(
         blocks.dedup();
         (blocks.len() <= WIDEST_GROUP).then_some(blocks)
     };
-    let mut reads: FxHashMap<Formula, Option<Vec<usize>>> = FxHashMap::default();
+    // For each gate the blocks that it reads, without those behind wide operands, and whether there are such.
+    let mut reads: FxHashMap<Formula, (Vec<usize>, bool)> = FxHashMap::default();
     let (mut groups, mut hubs) = (FxIndexSet::default(), FxIndexSet::default());
     for (signal, gate) in gates {
-        let parts: Option<Vec<_>> =
-            gate.operands().iter().map(|operand| reads[&operand.regular()].as_deref()).collect();
-        let own = block_of.get(signal).map(|&block| vec![block]);
-        let read = own.or_else(|| union(parts?.concat()));
-        groups.extend(read.clone());
-        reads.insert(*signal, read);
+        let operands: Vec<_> = gate.operands().iter().map(|operand| &reads[&operand.regular()]).collect();
+        let near = union(operands.iter().flat_map(|read| &read.0).chain(block_of.get(signal)).copied().collect());
+        let is_wide = near.is_none() || operands.iter().any(|read| read.1);
+        groups.extend(near.clone());
+        reads.insert(*signal, (near.unwrap_or_default(), is_wide));
     }
     for (signal, gate) in gates {
         if let Gate::Latch { next, .. } = gate {
-            match reads[&next.regular()].as_ref().and_then(|read| union([&read[..], &[block_of[signal]]].concat())) {
-                Some(group) if group.len() > 1 => groups.insert(group),
-                _ => hubs.insert(block_of[signal]),
-            };
+            let (near, is_wide) = &reads[&next.regular()];
+            groups.extend(union([&near[..], &[block_of[signal]]].concat()));
+            hubs.extend((*is_wide || near.is_empty()).then_some(block_of[signal]));
         }
     }
     // A latch in the block of the atom that it copies is no hub.
@@ -164,6 +170,10 @@ fn groups(
         if let Gate::Letter(_) = gate {
             hubs.swap_remove(&block_of[signal]);
         }
+    }
+    // Each hub on top may double a diagram.
+    if hubs.len() > MOST_HUBS {
+        hubs.clear();
     }
     (groups.into_iter().filter(|group| group.len() > 1).collect(), hubs)
 }

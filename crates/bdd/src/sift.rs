@@ -7,6 +7,9 @@ use crate::{Limits, Var};
 
 /// A block turns round once the diagram has grown by one part in this many over its best size.
 const TOLERANCE: usize = 8;
+/// Sifting ends when this many steps for each node have not shrunk the diagram by one part in [`GAIN`].
+const PATIENCE: u64 = 16;
+const GAIN: usize = 32;
 /// Visiting this many nodes in a swap takes about as long as one step of an operation.
 const VISITS_PER_STEP: usize = 4;
 
@@ -22,8 +25,12 @@ pub(crate) fn sift(snapshot: &mut Snapshot, blocks: &mut [Vec<Var>], budget: u64
     let mut sifter = Sifter { snapshot, blocks, limits, steps: 0 };
     let mut queue: Vec<_> = (0..sifter.blocks.len()).map(|at| (sifter.width(at), sifter.blocks[at][0])).collect();
     queue.sort_by_key(|&(width, _)| Reverse(width));
+    let (mut size_at_gain, mut steps_at_gain) = (sifter.snapshot.size(), 0);
     for (width, leader) in queue {
-        if sifter.steps >= budget || width <= 1 {
+        if sifter.snapshot.size() <= size_at_gain - size_at_gain / GAIN {
+            (size_at_gain, steps_at_gain) = (sifter.snapshot.size(), sifter.steps);
+        }
+        if sifter.steps >= budget.min(steps_at_gain + PATIENCE * size_at_gain as u64) || width <= 1 {
             break;
         }
         if let Some(at) = sifter.blocks.iter().position(|block| block[0] == leader) {

@@ -38,7 +38,7 @@ pub fn accepted_lasso(arena: &Arena) -> Option<Witness> {
 pub fn winning_path(arena: &Arena) -> Option<Witness> {
     let transitions = Transitions::new(&arena.manager, &arena.latches, &arena.letter_vars());
     let tracer = Tracer::new(arena, &transitions);
-    let path = tracer.path(&arena.initial(), &arena.manager.constant(true), &!&arena.lost, &arena.won)?;
+    let path = tracer.path(&arena.initial(), &arena.manager.constant(true), &!&arena.lost, &arena.won).ok()?;
     Some(Witness { prefix: tracer.observe(&path), cycle: Vec::new() })
 }
 

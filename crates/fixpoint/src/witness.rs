@@ -1,7 +1,7 @@
 //! Single paths and lassos through sets of states.
 
 use symsynth_automata::Arena;
-use symsynth_bdd::{Bdd, Transitions};
+use symsynth_bdd::{Bdd, Latch, Transitions};
 
 /// A trace, given by the values of [`Arena::observed`] at each step.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -68,13 +68,14 @@ impl<'a> Tracer<'a> {
 
     /// One move out of each ring in turn, the last of them into `state`.
     fn retrace(&self, rings: &[Bdd], moves: &Bdd, mut state: Bdd) -> Vec<Move> {
+        // Large next-state functions are met one at a time, within the little that remains of the ring.
+        let (copies, computed): (Vec<_>, Vec<_>) = self.arena.latches.iter().partition(|latch| latch.next.size() <= 1);
         let mut path = Vec::new();
         for ring in rings.iter().rev() {
             let values = self.pick(&state);
-            let mut steps = ring & moves;
-            for latch in &self.arena.latches {
-                steps &= latch.next.clone().negate_if(!values.0[latch.var.index()]);
-            }
+            let required = |latch: &Latch| latch.next.clone().negate_if(!values.0[latch.var.index()]);
+            let copied = self.arena.manager.all(copies.iter().copied().map(required));
+            let steps = computed.iter().copied().map(required).fold(copied & ring & moves, |steps, bit| steps & bit);
             let step = self.pick(&steps);
             state = self.source(&step);
             path.push(step);
@@ -83,13 +84,14 @@ impl<'a> Tracer<'a> {
         path
     }
 
-    /// A shortest path of `moves` from `start` inside `states`, whose last move is in `last`.
-    pub(crate) fn path(&self, start: &Bdd, states: &Bdd, moves: &Bdd, last: &Bdd) -> Option<Vec<Move>> {
+    /// A shortest path of `moves` from `start` inside `states`, whose last move is in `last`. If there is none, the
+    /// states that are furthest from `start`.
+    pub(crate) fn path(&self, start: &Bdd, states: &Bdd, moves: &Bdd, last: &Bdd) -> Result<Vec<Move>, Bdd> {
         let (mut rings, mut frontier, mut unseen) = (Vec::new(), start.clone(), states & !start);
         while !frontier.meets_both(moves, last) {
             let next = self.transitions.successors(&frontier, moves) & &unseen;
             if next.is_false() {
-                return None;
+                return Err(frontier);
             }
             unseen &= !&next;
             rings.push(std::mem::replace(&mut frontier, next));
@@ -97,7 +99,7 @@ impl<'a> Tracer<'a> {
         let step = self.pick(&(frontier & last & moves));
         let mut path = self.retrace(&rings, moves, self.source(&step));
         path.push(step);
-        Some(path)
+        Ok(path)
     }
 
     /// A lasso whose stem follows `rings` by `free` moves, and whose cycle takes `moves` in a terminal component of
@@ -120,7 +122,7 @@ impl<'a> Tracer<'a> {
         }
     }
 
-    /// A cycle from `start` through all `colours` within its reach, or else a state from which there is no way back.
+    /// A cycle from `start` through all `colours` within its reach, or else states from which there is no way back.
     fn cycle(&self, start: &Bdd, hull: &Bdd, moves: &Bdd, colours: &[usize]) -> Result<Vec<Move>, Bdd> {
         let staying = self.transitions.moves_into(hull);
         let (mut cycle, mut here) = (Vec::<Move>::new(), start.clone());
@@ -137,7 +139,7 @@ impl<'a> Tracer<'a> {
             here = self.target(&cycle[0]);
         }
         if here != *start {
-            cycle.extend(self.path(&here, hull, moves, &self.transitions.moves_into(start)).ok_or(here)?);
+            cycle.extend(self.path(&here, hull, moves, &self.transitions.moves_into(start))?);
         }
         Ok(cycle)
     }

@@ -42,7 +42,7 @@ impl Spec {
         Ok(Self::new(symsynth_parser::read_spec_file(path.as_ref(), options)?))
     }
 
-    fn new(parsed: Parsed) -> Self {
+    pub(crate) fn new(parsed: Parsed) -> Self {
         Self { inner: parsed.spec, notes: parsed.notes }
     }
 

@@ -49,7 +49,7 @@ impl Spec {
     }
 
     /// One circuit with all declared ports. A signal that no part of the outcome drives does not matter.
-    fn assemble(&self, outcome: &Outcome) -> Circuit {
+    pub(crate) fn assemble(&self, outcome: &Outcome) -> Circuit {
         let mut builder = Builder::new();
         let [read, written] = [!outcome.winner, outcome.winner].map(|player| self.names(self.inner.signals_of(player)));
         let mut wires: FxHashMap<&str, Lit> =

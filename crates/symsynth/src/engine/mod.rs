@@ -6,6 +6,8 @@ mod play;
 mod portfolio;
 mod probe;
 mod task;
+#[cfg(test)]
+mod tests;
 
 use rustc_hash::FxHashSet;
 use symsynth_bdd::Limits;

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use symsynth_automata::{Arena, Layout, Route, Seed};
-use symsynth_bdd::{Limits, Sifting};
+use symsynth_bdd::{Limits, Sifting, Var};
 use symsynth_circuit::implement;
 use symsynth_fixpoint::{Game, Strategy, Tuning};
 use symsynth_logic::Formulas;
@@ -13,8 +13,9 @@ use super::{Engine, Outcome};
 use crate::statistics::phase;
 use crate::{Circuit, DONE_SIGNAL, Player, Statistics};
 
-/// The BDD steps that may go into making one circuit small.
-const SHRINKING_EFFORT: u64 = 1 << 23;
+/// The BDD steps that may go into making one circuit small: this many for each step of the game, within bounds.
+const SHRINKING_PER_STEP: u64 = 256;
+const SHRINKING: std::ops::RangeInclusive<u64> = 1 << 14..=1 << 22;
 /// The size from which a flag's constraint is worth keeping out of substitutions.
 const HEAVY_FLAG: usize = 24;
 
@@ -39,50 +40,54 @@ impl Method {
     }
 }
 
+/// A game that is ready for either solver.
+pub(super) struct Table {
+    names: Formulas,
+    finite: bool,
+    pub(super) arena: Arena,
+    pub(super) outputs: Vec<Var>,
+    pub(super) statistics: Statistics,
+}
+
 impl Engine<'_> {
     /// Plays the game. If only one player's win is `useful`, the other gets no circuit.
     pub(super) fn play(&self, task: &Task, method: Method, useful: Option<Player>, limits: &Limits) -> Outcome {
-        let mut statistics = Statistics::default();
-        let (mut net, goal) = phase!(statistics, "translate", task.translate(method.route, limits));
-        let arena = phase!(statistics, "arena", Arena::new(&mut net, &goal, &[], method.layout));
-        let is_output = |atom| self.owner(net.formulas.name(atom)) == Player::Agent;
-        let outputs: Vec<_> = arena.letter.iter().filter(|&&(atom, _)| is_output(atom)).map(|&(_, var)| var).collect();
-
+        let mut table = self.set_up(task, method, limits);
         let mut start = Instant::now();
-        let solution = Game { arena: &arena, first: self.first, outputs: &outputs }.solve(method.tuning, |winner| {
-            statistics.add_time("solve", std::mem::replace(&mut start, Instant::now()).elapsed());
+        let game = Game { arena: &table.arena, first: self.first, outputs: &table.outputs };
+        let solution = game.solve(method.tuning, |winner| {
+            table.statistics.add_time("solve", std::mem::replace(&mut start, Instant::now()).elapsed());
             self.wants_circuit(winner) && useful != Some(!winner)
         });
-        let mut outcome = Outcome::new(solution.winner);
-        if let Some(strategy) = solution.strategy {
-            statistics.add_time("strategy", start.elapsed());
-            let finite = matches!(task.kind, Kind::Finite(_));
-            let circuit =
-                phase!(statistics, "circuit", self.circuit(&net.formulas, &arena, solution.winner, strategy, finite));
-            outcome.circuits.push(circuit);
+        if solution.strategy.is_some() {
+            table.statistics.add_time("strategy", start.elapsed());
         }
-        outcome.statistics = Statistics {
-            games: 1,
-            state_bits: arena.latches.len(),
-            colours: arena.colours.len(),
-            peak_nodes: arena.manager.peak_nodes(),
-            predecessor_steps: solution.steps,
-            ..statistics
-        };
-        outcome
+        table.statistics.predecessor_steps = solution.steps;
+        self.conclude(table, solution.winner, solution.strategy)
     }
 
-    pub(super) fn circuit(
-        &self,
-        names: &Formulas,
-        arena: &Arena,
-        winner: Player,
-        strategy: Strategy,
-        finite: bool,
-    ) -> Circuit {
+    pub(super) fn set_up(&self, task: &Task, method: Method, limits: &Limits) -> Table {
+        let mut statistics = Statistics { games: 1, ..Statistics::default() };
+        let (mut net, goal) = phase!(statistics, "translate", task.translate(method.route, limits));
+        let arena = phase!(statistics, "arena", Arena::new(&mut net, &goal, &[], method.layout));
+        (statistics.state_bits, statistics.colours) = (arena.latches.len(), arena.colours.len());
+        let is_output = |atom| self.owner(net.formulas.name(atom)) == Player::Agent;
+        let outputs = arena.letter.iter().filter(|&&(atom, _)| is_output(atom)).map(|&(_, var)| var).collect();
+        Table { names: net.formulas, finite: matches!(task.kind, Kind::Finite(_)), arena, outputs, statistics }
+    }
+
+    pub(super) fn conclude(&self, table: Table, winner: Player, strategy: Option<Strategy>) -> Outcome {
+        let mut statistics = table.statistics.clone();
+        let circuit = strategy.map(|strategy| phase!(statistics, "circuit", self.circuit(&table, winner, strategy)));
+        statistics.peak_nodes = table.arena.manager.peak_nodes();
+        Outcome { circuits: circuit.into_iter().collect(), statistics, ..Outcome::new(winner) }
+    }
+
+    fn circuit(&self, table: &Table, winner: Player, strategy: Strategy) -> Circuit {
+        let Table { names, finite, arena, .. } = table;
         let ports = arena.letter.iter().map(|&(atom, var)| (names.name(atom).to_owned(), var));
         let (outputs, inputs) = ports.partition(|(name, _)| self.owner(name) == winner);
-        let done = (finite && winner == Player::Agent).then(|| (DONE_SIGNAL.to_owned(), arena.won.clone()));
+        let done = (*finite && winner == Player::Agent).then(|| (DONE_SIGNAL.to_owned(), arena.won.clone()));
         let strategy = symsynth_circuit::Strategy {
             inputs,
             outputs,
@@ -92,6 +97,7 @@ impl Engine<'_> {
             moves_first: winner == self.first,
             signals: done.into_iter().collect(),
         };
-        implement(&strategy, SHRINKING_EFFORT)
+        let effort = arena.manager.steps().saturating_mul(SHRINKING_PER_STEP);
+        implement(&strategy, effort.clamp(*SHRINKING.start(), *SHRINKING.end()))
     }
 }

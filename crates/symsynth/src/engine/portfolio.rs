@@ -18,7 +18,7 @@ const HEAD_START: Duration = Duration::from_millis(5);
 /// With one thread, the effort that the main method gets before the probes.
 const FIRST_LOOK: u64 = 1 << 17;
 const PROBING_ALONE: u64 = 1 << 19;
-const PROBING_ASIDE: u64 = 1 << 20;
+const PROBING_ASIDE: u64 = 1 << 21;
 /// The effort for each alternative in the first round, and its growth from round to round.
 const FIRST_ROUND: u64 = 1 << 22;
 const GROWTH: u64 = 4;

@@ -47,12 +47,12 @@ impl Engine<'_> {
         let mut optional: Vec<_> = formulas.requirements(task.formula).into_iter().filter(|&f| !is_plain(f)).collect();
         optional.sort_by_key(|&f| formulas.traits(f).depth);
         let count = optional.len();
-        let smallest =
-            std::iter::successors(Some(2), |kept| Some(2 * kept)).take_while(|&kept| kept < count).map(|kept| 0..kept);
+        let smallest = std::iter::successors(Some(2), |kept| Some(kept + kept / 2))
+            .take_while(|&kept| kept < count)
+            .map(|kept| 0..kept);
         // The deepest conjuncts are the likeliest to be impossible by themselves.
-        let mut alone = (0..count).rev().filter(|_| count > 1).map(|index| index..index + 1);
-        let interleaved: Vec<_> = smallest.flat_map(|kept| alone.next().into_iter().chain([kept])).collect();
-        interleaved.into_iter().chain(alone).find_map(|kept| {
+        let alone = (0..count).rev().filter(|_| count > 1).map(|index| index..index + 1);
+        smallest.chain(alone).find_map(|kept| {
             let dropped = [&optional[..kept.start], &optional[kept.end..]].concat();
             let weaker = task.formulas.without_requirements(task.formula, &dropped);
             self.settles(&task, weaker, Player::Environment, limits)

@@ -41,15 +41,20 @@ impl Spec {
     /// A trace of the model on which the specification has the given truth.
     pub(super) fn run_of(&self, model: &Model, satisfying: bool, limits: &Limits) -> Result<Option<Lasso>, Error> {
         let mut net = self.netlist(limits);
-        let model = model.attach(self, &mut net)?;
-        let wanted = match (&self.inner.objective, model.done) {
+        let mut model = model.attach(self, &mut net)?;
+        // A monitor for what a constant output settles anyway could be exponentially large.
+        let mut objective = self.inner.objective.clone();
+        if let Objective::Infinite(f) | Objective::Finite(_, f) = &mut objective {
+            *f = net.formulas.replace(*f, &mut model.constants);
+        }
+        let wanted = match (&objective, model.done) {
             (&Objective::Finite(anchor, goal), Some(done)) => {
                 let (monitor, ended) = (net.monitor(anchor, goal, Route::Deterministic), net.formulas.once(done));
                 let ended_before = net.formulas.yesterday(ended);
                 let ends_well = net.formulas.all([done, !ended_before, monitor]);
                 net.quantify(Quantifier::Guarantee, ends_well).negate_if(!satisfying)
             }
-            _ => self.as_written(&mut net, satisfying)?,
+            _ => Self::as_written(&objective, &mut net, satisfying)?,
         };
         let both = net.formulas.and(model.runs, wanted);
         Ok(self.lasso(&mut net, both))
@@ -117,7 +122,7 @@ impl Spec {
             vec![Edge { guard, target: if next < length { next } else { trace.prefix.len() }, colours: Vec::new() }]
         });
         let word = Automaton { states: states.collect(), atoms, initial: vec![0], acceptance: Acceptance::TRUE };
-        let parts = [net.add_nondeterministic(&word), self.as_written(&mut net, true)?];
+        let parts = [net.add_nondeterministic(&word), Self::as_written(&self.inner.objective, &mut net, true)?];
         let both = net.formulas.all(parts);
         Ok(self.lasso(&mut net, both).is_some())
     }

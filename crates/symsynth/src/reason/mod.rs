@@ -55,7 +55,7 @@ impl Spec {
                 Ok(self.lasso(&mut net, translated))
             }
             Objective::Automaton(_) => {
-                let translated = self.as_written(&mut net, satisfying)?;
+                let translated = Self::as_written(&self.inner.objective, &mut net, satisfying)?;
                 Ok(self.lasso(&mut net, translated))
             }
         }
@@ -66,9 +66,9 @@ impl Spec {
     }
 
     /// The specification or its negation as quantified signals, without any rewriting.
-    fn as_written(&self, net: &mut Netlist, positive: bool) -> Result<Formula, Error> {
+    fn as_written(objective: &Objective, net: &mut Netlist, positive: bool) -> Result<Formula, Error> {
         let _span = tracing::info_span!("translate").entered();
-        Ok(match self.inner.objective {
+        Ok(match *objective {
             Objective::Infinite(f) => net.translate(f.negate_if(!positive), Route::Guessing),
             Objective::Finite(anchor, goal) => {
                 let monitor = net.monitor(anchor, goal, Route::Deterministic);

@@ -76,6 +76,8 @@ impl Model {
 pub(super) struct Attached {
     /// The quantified signals that its traces satisfy.
     pub(super) runs: Formula,
+    /// The literals of the signals that it holds constant, with their values.
+    pub(super) constants: FxHashMap<Formula, Formula>,
     /// The signal with which it ends a finite trace.
     pub(super) done: Option<Formula>,
 }
@@ -127,11 +129,16 @@ fn attach_circuit(circuit: &Circuit, spec: &Spec, net: &mut Netlist) -> Result<A
     }
     let (outputs, next) = circuit.evaluate(sources.into_iter().chain(state), |a, b| net.formulas.and(a, b));
     bits.into_iter().zip(next).for_each(|(bit, next)| net.connect(&[bit], &[next]));
-    for (signal, &value) in driven.iter().zip(&outputs) {
-        signal.iter().for_each(|&atom| net.define(atom, value));
+    let mut constants = FxHashMap::default();
+    for (atom, &value) in driven.iter().zip(&outputs).filter_map(|(signal, value)| Some(((*signal)?, value))) {
+        net.define(atom, value);
+        if value.regular() == Formula::TRUE {
+            let literal = net.formulas.literal(atom);
+            constants.extend([(literal, value), (!literal, !value)]);
+        }
     }
     let done = circuit.output_names().iter().position(|name| name == DONE_SIGNAL).map(|index| outputs[index]);
-    Ok(Attached { runs: Formula::TRUE, done })
+    Ok(Attached { runs: Formula::TRUE, constants, done })
 }
 
 fn attach_system(automaton: &Automaton, spec: &Spec, net: &mut Netlist) -> Result<Attached, Error> {
@@ -143,5 +150,6 @@ fn attach_system(automaton: &Automaton, spec: &Spec, net: &mut Netlist) -> Resul
             net.define(port, value);
         }
     }
-    Ok(Attached { runs: net.add_nondeterministic(automaton), done: done.map(|atom| net.formulas.literal(atom)) })
+    let done = done.map(|atom| net.formulas.literal(atom));
+    Ok(Attached { runs: net.add_nondeterministic(automaton), constants: FxHashMap::default(), done })
 }
