@@ -8,8 +8,7 @@ use crate::{Circuit, Lit};
 const READABLE: Bounds = Bounds { states: 16, edges: 48, steps: 1 << 20 };
 const MAX_PRODUCTS: usize = 4;
 const MAX_LINE_LENGTH: usize = 48;
-const PREAMBLE: &str =
-    "digraph controller {\n  rankdir=LR\n  node [fontname=Helvetica]\n  edge [fontname=Helvetica, fontsize=11]\n";
+const PREAMBLE: &str = "digraph controller {\n  rankdir=LR\n  ranksep=1.2\n  node [fontname=Helvetica]\n  edge [fontname=Helvetica, fontsize=11]\n";
 
 /// The state machine, if it is small. An edge shows its guard above the values of the outputs.
 pub(crate) fn state_diagram(circuit: &Circuit) -> Option<String> {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use clap::{ArgAction, Args, Parser, Subcommand};
+use clap::{ArgAction, ArgGroup, Args, Parser, Subcommand};
 use symsynth::{Logic, Player, Solver, Translation};
 use symsynth_bench::{BenchArgs, parse_seconds, parse_size};
 
@@ -103,12 +103,13 @@ pub struct Reasoning {
 }
 
 #[derive(Args)]
+#[command(group = ArgGroup::new("subject").args(["model", "trace"]).required(true))]
 pub struct Check {
     /// An AIGER circuit, or a transition system in HOA
-    #[arg(short, long, value_name = "FILE", required_unless_present = "trace")]
+    #[arg(short, long, value_name = "FILE")]
     pub model: Option<PathBuf>,
     /// One trace, such as 'a & !b; cycle{!a & b}'
-    #[arg(long, value_name = "LASSO", conflicts_with = "model")]
+    #[arg(long, value_name = "LASSO")]
     pub trace: Option<String>,
     #[command(flatten)]
     pub common: Common,

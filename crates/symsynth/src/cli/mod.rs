@@ -12,6 +12,7 @@ mod report;
 mod session;
 mod synthesise;
 mod translate;
+mod usage;
 mod waveform;
 
 use clap::Parser;
@@ -24,7 +25,7 @@ use session::Session;
 pub fn main() -> ! {
     let start = std::time::Instant::now();
     ending::report_panics();
-    let cli = Cli::parse();
+    let cli = Cli::try_parse().unwrap_or_else(|error| usage::with_hint(error).exit());
     let ask = |common: &Common, question: &dyn Fn(&mut Session) -> Result<Report, Failure>| -> ! {
         let mut session = Session::start(common, start);
         let result = question(&mut session);

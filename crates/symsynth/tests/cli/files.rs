@@ -77,3 +77,13 @@ fn a_closed_pipe_ends_quietly(#[case] line: &str, #[case] code: i32) {
     let done = Done::from(Desk::new().command(line).stdout(writer).output().unwrap());
     assert_eq!((done.code, &*done.stderr), (code, ""));
 }
+
+#[rstest]
+#[case("arbiter.pltl", "use --spec arbiter.pltl")]
+#[case("-q sat --formula a", "options follow the command")]
+#[case("--formula a --outs a b", "with commas")]
+#[case("check --formula a", "--trace")]
+fn a_misplaced_word_gets_a_hint(#[case] line: &str, #[case] hint: &str) {
+    let done = Desk::new().run(line);
+    assert!(done.code == 2 && done.stderr.contains(hint), "{}", done.stderr);
+}
