@@ -13,9 +13,9 @@ use super::{Engine, Outcome};
 use crate::statistics::phase;
 use crate::{Circuit, DONE_SIGNAL, Player, Statistics};
 
-/// The BDD steps that may go into making one circuit small: this many for each step of the game, within bounds.
-const SHRINKING_PER_STEP: u64 = 256;
-const SHRINKING: std::ops::RangeInclusive<u64> = 1 << 14..=1 << 22;
+/// The BDD steps that may go into making one circuit small. Within these bounds they grow with the square of the
+/// game's steps, so that a tiny specification is not slowed down many times over.
+const SHRINKING: std::ops::RangeInclusive<u64> = 1 << 12..=1 << 22;
 /// The size from which a flag's constraint is worth keeping out of substitutions.
 const HEAVY_FLAG: usize = 24;
 
@@ -97,7 +97,7 @@ impl Engine<'_> {
             moves_first: winner == self.first,
             signals: done.into_iter().collect(),
         };
-        let effort = arena.manager.steps().saturating_mul(SHRINKING_PER_STEP);
+        let effort = arena.manager.steps().saturating_pow(2) / 4;
         implement(&strategy, effort.clamp(*SHRINKING.start(), *SHRINKING.end()))
     }
 }
