@@ -5,6 +5,7 @@
 mod emptiness;
 mod game;
 mod plan;
+mod strata;
 mod subgame;
 mod tree;
 mod witness;

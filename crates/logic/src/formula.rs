@@ -119,6 +119,12 @@ impl Iterator for Operands<'_> {
     }
 }
 
+impl DoubleEndedIterator for Operands<'_> {
+    fn next_back(&mut self) -> Option<Formula> {
+        self.stored.next_back().map(|operand| operand.negate_if(self.negated))
+    }
+}
+
 impl ExactSizeIterator for Operands<'_> {}
 
 /// The top operator of a formula in negation normal form.

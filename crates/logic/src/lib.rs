@@ -17,6 +17,8 @@ mod simplify;
 mod spec;
 mod stack;
 mod store;
+mod traits;
+mod traverse;
 
 pub use automaton::{Acceptance, Automaton, Edge};
 pub use formula::{Anchor, Atom, Formula, Node, Operands, Quantifier};
@@ -25,4 +27,5 @@ pub use print::{MAX_TEXT_BYTES, PrintError};
 pub use simplify::Horizon;
 pub use spec::{Logic, Objective, Player, Spec, port_name};
 pub use stack::{MAX_DEPTH, deep_stack_thread, with_deep_stack};
-pub use store::{Formulas, Traits};
+pub use store::Formulas;
+pub use traits::Traits;

@@ -84,20 +84,4 @@ impl Formulas {
         }
         (store, copy_of(&copies, f))
     }
-
-    /// The distinct subformulas of the negation normal form of `f`, each after its parent, down to those
-    /// for which `descend` fails. The operands of an equivalence count in both polarities.
-    pub fn occurrences(&self, f: Formula, descend: impl Fn(Formula) -> bool) -> Vec<Formula> {
-        let mut found = indexmap::IndexSet::<_, rustc_hash::FxBuildHasher>::from_iter([f]);
-        let mut next = 0;
-        while let Some(&f) = found.get_index(next) {
-            next += 1;
-            match self.node(f) {
-                _ if !descend(f) => {}
-                Node::Iff(a, b) => found.extend([a, b, !a, !b]),
-                node => found.extend(node.operands()),
-            }
-        }
-        found.into_iter().collect()
-    }
 }

@@ -4,52 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::formula::Stored;
-use crate::{Anchor, Atom, Formula, Node, Quantifier};
-
-/// What occurs in a formula, known without walking it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Traits {
-    /// The height of the syntax tree.
-    pub depth: u32,
-    /// The greatest number of nested next operators.
-    pub lookahead: u32,
-    /// A past operator occurs.
-    pub past: bool,
-    /// `U`, `M` or `F` occurs in the negation normal form.
-    pub least: bool,
-    /// `W`, `R` or `G` occurs in the negation normal form.
-    pub greatest: bool,
-    /// A prefix quantifier occurs.
-    pub quantified: bool,
-}
-
-impl Traits {
-    /// Whether any future operator occurs.
-    pub fn future(self) -> bool {
-        self.lookahead > 0 || self.least || self.greatest
-    }
-
-    /// Whether the truth at a position is known [`lookahead`](Self::lookahead) steps later.
-    pub fn bounded(self) -> bool {
-        !(self.least || self.greatest || self.quantified)
-    }
-
-    /// Whether the formula is made of atoms and Boolean connectives alone.
-    pub fn propositional(self) -> bool {
-        !(self.future() || self.past || self.quantified)
-    }
-
-    fn above(self, operand: Self) -> Self {
-        Self {
-            depth: self.depth.max(operand.depth + 1),
-            lookahead: self.lookahead.max(operand.lookahead),
-            past: self.past | operand.past,
-            least: self.least | operand.least,
-            greatest: self.greatest | operand.greatest,
-            quantified: self.quantified | operand.quantified,
-        }
-    }
-}
+use crate::{Anchor, Atom, Formula, Node, Quantifier, Traits};
 
 /// A store of formulas in which each distinct subformula exists once.
 ///
@@ -357,45 +312,5 @@ impl Formulas {
             Node::Trigger(..) => self.trigger(new[0], new[1]),
             Node::Quantified(quantifier, anchor, _) => self.quantified(quantifier, anchor, new[0]),
         }
-    }
-
-    /// The distinct operands of `f` as a flat conjunction, from left to right; none for `true`.
-    pub fn conjuncts(&self, f: Formula) -> Vec<Formula> {
-        let (mut found, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![f]);
-        while let Some(f) = pending.pop() {
-            match &self.nodes[f.index()] {
-                _ if f == Formula::TRUE || !seen.insert(f) => {}
-                Stored::And(operands) if !f.is_negated() => pending.extend(operands.iter().rev()),
-                _ => found.push(f),
-            }
-        }
-        found
-    }
-
-    /// The distinct operands of `f` as a flat disjunction, from left to right; none for `false`.
-    pub fn disjuncts(&self, f: Formula) -> Vec<Formula> {
-        self.conjuncts(!f).into_iter().map(|operand| !operand).collect()
-    }
-
-    /// The distinct [regular](Formula::regular) subformulas of the roots, in depth-first order.
-    pub fn subformulas(&self, roots: &[Formula]) -> Vec<Formula> {
-        let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
-        let mut pending: Vec<_> = roots.iter().rev().copied().collect();
-        while let Some(f) = pending.pop() {
-            if seen.insert(f.regular()) {
-                found.push(f.regular());
-                pending.extend(self.node(f).operands().into_iter().rev());
-            }
-        }
-        found
-    }
-
-    /// The atoms of `f`, in the order in which they first occur.
-    pub fn support(&self, f: Formula) -> Vec<Atom> {
-        let atom = |f: Formula| match self.node(f) {
-            Node::Literal(atom, _) => Some(atom),
-            _ => None,
-        };
-        self.subformulas(&[f]).into_iter().filter_map(atom).collect()
     }
 }

@@ -1,0 +1,223 @@
+//! The parts of an arena that are solved one after the other.
+//!
+//! A flag that records the violation of a large constraint would put that constraint into every substitution.
+//! Such flags split the arena into *strata*, one for each set of raised flags. Plays never return to a stratum, so
+//! each is a game of its own, in which the constraint only restricts the moves.
+
+use std::cell::Cell;
+use std::collections::BTreeMap;
+
+use symsynth_automata::Arena;
+use symsynth_bdd::{Bdd, Latch, Transitions, Var, VarSet};
+
+use crate::plan::{Memory, Plan};
+use crate::subgame::{Mover, Rules, Subgame, Watch};
+use crate::tree::{Tree, owner};
+use crate::zielonka::Solver;
+use crate::{Strategy, Tuning};
+
+/// `n` flags make up to `2^n` strata.
+const MOST_STRATUM_FLAGS: usize = 3;
+
+fn heavy_flags(arena: &Arena, least_size: usize) -> Vec<Latch> {
+    let flags: rustc_hash::FxHashSet<_> = arena.flags.iter().collect();
+    let flags = arena.latches.iter().filter(|latch| flags.contains(&latch.var));
+    let mut sized: Vec<_> =
+        flags.map(|flag| (flag.next.size(), flag)).filter(|&(size, _)| size >= least_size).collect();
+    sized.sort_by_key(|&(size, _)| std::cmp::Reverse(size));
+    sized.into_iter().take(MOST_STRATUM_FLAGS).map(|(_, flag)| flag.clone()).collect()
+}
+
+/// The states that `moves` reach, or all states if those are too hard to find.
+fn reachable_states(arena: &Arena, moves: &Bdd, effort: u64) -> Bdd {
+    let search = || {
+        let _span = tracing::info_span!("reach").entered();
+        Transitions::new(&arena.manager, &arena.latches, &arena.letter_vars()).reachable(&arena.initial(), moves)
+    };
+    (effort > 0)
+        .then(|| arena.manager.attempt(effort, search))
+        .flatten()
+        .unwrap_or_else(|| arena.manager.constant(true))
+}
+
+/// A set of stratum flags, as a bit mask.
+type Raised = usize;
+
+/// Where the moves of a stratum lead.
+struct Exits {
+    /// For each flag, the moves after which it is up.
+    rises: Vec<Bdd>,
+    undecided: Bdd,
+}
+
+impl Exits {
+    /// The later strata that a move may enter.
+    fn targets(&self, raised: Raised) -> Vec<Raised> {
+        let can_rise =
+            |later: Raised| self.rises.iter().enumerate().all(|(bit, rise)| later >> bit & 1 == 0 || !rise.is_false());
+        (raised + 1..1 << self.rises.len()).filter(|&later| later & raised == raised && can_rise(later)).collect()
+    }
+
+    /// The moves into a stratum.
+    fn to(&self, target: Raised) -> Bdd {
+        let values = self.rises.iter().enumerate().map(|(bit, rise)| rise.clone().negate_if(target >> bit & 1 == 0));
+        self.undecided.manager().all(values) & &self.undecided
+    }
+}
+
+struct Stratum<'a> {
+    solver: Solver<'a>,
+    game: Subgame,
+    /// The moves with which the second mover has won outright.
+    wins: Bdd,
+    exits: Exits,
+    /// The states that the second mover wins.
+    region: Bdd,
+}
+
+pub(crate) struct Strata<'a> {
+    arena: &'a Arena,
+    vars: (&'a VarSet, &'a VarSet),
+    steps: &'a Cell<u64>,
+    agent_first: bool,
+    flags: Vec<Latch>,
+    reachability_effort: u64,
+    recurs: Vec<Var>,
+    /// The second mover's condition.
+    condition: Bdd,
+    initial: Bdd,
+    solved: BTreeMap<Raised, Stratum<'a>>,
+}
+
+impl<'a> Strata<'a> {
+    /// `vars` are the first mover's variables and the second's, and `steps` counts the predecessor steps.
+    pub(crate) fn new(
+        arena: &'a Arena,
+        agent_first: bool,
+        vars: (&'a VarSet, &'a VarSet),
+        steps: &'a Cell<u64>,
+        tuning: Tuning,
+    ) -> Self {
+        let recurs = arena.manager.new_block(arena.colours.len());
+        Self {
+            arena,
+            vars,
+            steps,
+            agent_first,
+            flags: heavy_flags(arena, tuning.heavy_flag),
+            reachability_effort: tuning.reachability_effort,
+            condition: arena.condition.to_bdd(&arena.manager, &recurs).negate_if(agent_first),
+            recurs,
+            initial: arena.initial(),
+            solved: BTreeMap::new(),
+        }
+    }
+
+    pub(crate) fn second_mover_wins(&mut self) -> bool {
+        self.region(0).meets(&self.initial)
+    }
+
+    fn values(&self, raised: Raised) -> impl Iterator<Item = (Var, bool)> {
+        self.flags.iter().enumerate().map(move |(bit, flag)| (flag.var, raised >> bit & 1 == 1))
+    }
+
+    /// The second mover's states in a stratum. In the first stratum only the initial state is certain.
+    fn region(&mut self, raised: Raised) -> Bdd {
+        if let Some(stratum) = self.solved.get(&raised) {
+            return stratum.region.clone();
+        }
+        let mut stratum = self.stratum(raised);
+        let until = (raised == 0).then_some(&self.initial);
+        let (game, attracted) = close(&stratum, &self.condition, &mut Watch { until, record: None });
+        stratum.region = attracted | stratum.solver.region(&game, &self.condition, Mover::Second, until);
+        self.solved.entry(raised).or_insert(stratum).region.clone()
+    }
+
+    fn stratum(&mut self, raised: Raised) -> Stratum<'a> {
+        let manager = &self.arena.manager;
+        let here = manager.cube(self.values(raised));
+        let arena = self
+            .arena
+            .without(&self.values(raised).map(|(var, value)| (var, manager.constant(value))).collect::<Vec<_>>());
+        let rises: Vec<_> = self.flags.iter().map(|flag| flag.next.restrict(&here)).collect();
+        let mut states = manager.constant(true);
+        if raised == 0 {
+            let ends = manager.any(rises.iter().chain([&arena.won, &arena.lost]).cloned());
+            // A game that was costly to build will be costly to solve, and can afford a longer search.
+            let effort = if self.reachability_effort == 0 { 0 } else { self.reachability_effort.max(manager.steps()) };
+            states = reachable_states(&arena, &!ends, effort);
+        }
+        let next = arena.latches.iter().map(|latch| (latch.var, latch.next.clone())).collect();
+        let rules = Rules { next, first: self.vars.0, second: self.vars.1, steps: self.steps };
+        let [won, lost] = [&arena.won, &arena.lost].map(|moves| moves.restrict(&states));
+        let exits =
+            Exits { rises: rises.iter().map(|rise| rise.restrict(&states)).collect(), undecided: !(&won | &lost) };
+        let wins = if self.agent_first { lost } else { won };
+        let mut escape = wins.exists(rules.second);
+        for later in exits.targets(raised) {
+            let region = self.region(later);
+            if !region.is_false() {
+                escape |= rules.replies_into(&region, &exits.to(later));
+            }
+        }
+        let game = Subgame { live: exits.to(raised), states, escape };
+        tracing::debug!(
+            raised,
+            states = game.states.size(),
+            live = game.live.size(),
+            steps = manager.steps(),
+            "stratum"
+        );
+        let tree = Tree::new(self.recurs.iter().copied().zip(arena.colours));
+        Stratum { solver: Solver::new(rules, tree), game, wins, exits, region: manager.constant(false) }
+    }
+
+    pub(crate) fn strategy(mut self, mover: Mover) -> Strategy {
+        let manager = &self.arena.manager;
+        let mut memory = Memory::new(manager);
+        let mut plan = Plan::memoryless(manager.constant(false));
+        let mut entered = vec![0];
+        // Ascending masks put each stratum before the later ones.
+        while let Some((raised, mut stratum)) = self.solved.pop_first() {
+            if !entered.contains(&raised) {
+                continue;
+            }
+            let targets = stratum.exits.targets(raised);
+            let mut moves = manager.constant(false);
+            if mover == Mover::Second {
+                let regions = targets.iter().map(|later| (*later, &self.solved[later].region));
+                let exits = regions
+                    .filter(|(_, region)| !region.is_false())
+                    .map(|(later, region)| region.compose(&stratum.solver.rules.next) & stratum.exits.to(later));
+                // Winning outright comes before moving on.
+                moves = &stratum.wins | (manager.any(exits) & !stratum.wins.exists(self.vars.1));
+            }
+            let until = (raised == 0).then_some(&self.initial);
+            let (game, _) = close(&stratum, &self.condition, &mut Watch { until, record: Some((mover, &mut moves)) });
+            let mut local = stratum.solver.plan(&game, &self.condition, mover, until, &mut memory);
+            local.moves |= moves;
+            entered.extend(targets.into_iter().filter(|&later| stratum.exits.to(later).meets(&local.moves)));
+            plan.include(&manager.cube(self.values(raised)), &local);
+        }
+        Strategy { memory: memory.latches(&plan), moves: plan.moves }
+    }
+}
+
+/// The stratum without both attractors, and the second mover's attractor. If the watched state is in one of
+/// them, nothing is left to solve.
+fn close(stratum: &Stratum<'_>, condition: &Bdd, watch: &mut Watch<'_>) -> (Subgame, Bdd) {
+    let (mut game, mut attracted) = (stratum.game.clone(), condition.manager().constant(false));
+    let is_constant = condition.is_true() || condition.is_false();
+    // A mover who wins every endless play gains nothing by ending one.
+    for mover in [Mover::First, Mover::Second].into_iter().filter(|&mover| !is_constant || mover != owner(condition)) {
+        let before = game.states.clone();
+        stratum.solver.rules.attract(&mut game, mover, watch);
+        if mover == Mover::Second {
+            attracted = before & !&game.states;
+        }
+    }
+    if watch.is_over(&game) {
+        game.states = condition.manager().constant(false);
+    }
+    (game, attracted)
+}
