@@ -16,6 +16,8 @@ const MAX_FOLDS: usize = 8;
 const STEPS_PER_PAIR: u64 = 2000;
 /// The variable order matters to circuits above this size.
 const WORTH_SIFTING: usize = 80;
+/// Another variable order needs a new manager, which takes as long as this many steps.
+const NEW_MANAGER: u64 = 1 << 13;
 /// Merging states may take this many steps however small the circuit is already.
 const LEAST_MERGING: u64 = 120_000;
 /// Passes without gain after which the rewriting of a candidate ends, and that of the winner.
@@ -107,6 +109,7 @@ impl Contest<'_> {
         }
         self.enter(draft);
         if controller.latch_count() > 2
+            && effort.left() >= NEW_MANAGER
             && let Some(draft) =
                 reordered(Order::LatchesLast, self.worth(8).min(STEPS_PER_SQUARE * self.best.size() as u64))
         {

@@ -35,7 +35,6 @@ impl Outcome {
 /// What all games of one specification have in common.
 pub(crate) struct Engine<'a> {
     options: &'a Options,
-    threads: usize,
     first: Player,
     outputs: FxHashSet<&'a str>,
 }
@@ -43,7 +42,7 @@ pub(crate) struct Engine<'a> {
 impl<'a> Engine<'a> {
     pub(crate) fn new(spec: &'a Spec, options: &'a Options) -> Self {
         let outputs = spec.outputs.iter().map(|&atom| spec.formulas.name(atom)).collect();
-        Self { options, threads: options.thread_count(), first: spec.first, outputs }
+        Self { options, first: spec.first, outputs }
     }
 
     pub(crate) fn wants_circuit(&self, winner: Player) -> bool {

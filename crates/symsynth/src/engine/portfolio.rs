@@ -4,19 +4,16 @@
 //! [main method](Method::MAIN) to the end. A second one, if there is one, tries the probes and then the other
 //! methods in turn, with growing effort.
 
-use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::time::Duration;
-
 use symsynth_bdd::{Limit, Limits};
 
 use super::play::Method;
 use super::task::Task;
 use super::{Engine, Outcome};
 
-/// Most games end before this, and never need the second thread.
-const HEAD_START: Duration = Duration::from_millis(5);
+/// Most games end within this effort, and need neither probes nor a second thread.
+const GLANCE: u64 = 1 << 15;
 /// With one thread, the effort that the main method gets before the probes.
-const FIRST_LOOK: u64 = 1 << 17;
+const SECOND_LOOK: u64 = 1 << 18;
 const PROBING_ALONE: u64 = 1 << 19;
 const PROBING_ASIDE: u64 = 1 << 21;
 /// The effort for each alternative in the first round, and its growth from round to round.
@@ -25,26 +22,25 @@ const GROWTH: u64 = 4;
 
 impl Engine<'_> {
     pub(super) fn race(&self, task: &Task, limits: &Limits) -> Outcome {
-        if self.threads == 1 {
-            return limits
-                .attempt(FIRST_LOOK, |limits| self.play(task, Method::MAIN, None, limits))
+        let look = |effort| limits.attempt(effort, |limits| self.play(task, Method::MAIN, None, limits));
+        look(GLANCE).unwrap_or_else(|| match self.options.thread_count() {
+            1 => look(SECOND_LOOK)
                 .or_else(|| self.probe(task, limits, PROBING_ALONE))
-                .unwrap_or_else(|| self.play(task, Method::MAIN, None, limits));
-        }
+                .unwrap_or_else(|| self.play(task, Method::MAIN, None, limits)),
+            _ => self.race_on_two_threads(task, limits),
+        })
+    }
+
+    fn race_on_two_threads(&self, task: &Task, limits: &Limits) -> Outcome {
         let (main, aside) = (&limits.child(), &limits.child());
-        let (running, finished) = channel::<()>();
         let results = std::thread::scope(|scope| {
             let rival = symsynth_logic::deep_stack_thread().spawn_scoped(scope, move || {
-                if finished.recv_timeout(HEAD_START) != Err(RecvTimeoutError::Timeout) {
-                    return Err(Limit::Cancelled);
-                }
                 aside.enforce(|| self.alternatives(task, aside)).inspect(|_| main.cancel())
             });
             let own = main.enforce(|| self.play(task, Method::MAIN, None, main));
             // Another order may well fit into the memory that this one has just given back.
             if !matches!(own, Err(Limit::Memory)) {
                 aside.cancel();
-                drop(running);
             }
             let joined = rival.map(|rival| rival.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
             (own, joined.unwrap_or(Err(Limit::Cancelled)))
