@@ -182,7 +182,8 @@ impl Kernel {
         let budget = if grown { earned.max(self.sifting.get().allowance(16 * live as u64)) } else { earned };
         // Copying the nodes out and back must leave most of the budget for swaps.
         if (grown || steps >= sift_at_step) && live >= SMALL && budget >= 5 * live as u64 {
-            self.sift(budget);
+            // In an exploding diagram the widest blocks are often not the misplaced ones.
+            self.sift(budget, needed > 0 || (sift_at_size > 0 && live >= 2 * sift_at_size));
         }
     }
 
@@ -193,10 +194,10 @@ impl Kernel {
         live
     }
 
-    pub(crate) fn sift(&self, budget: u64) {
+    pub(crate) fn sift(&self, budget: u64, urgent: bool) {
         let (mut snapshot, mut blocks) = (self.snapshot(), self.blocks());
         let before = snapshot.size();
-        let cost = sift::sift(&mut snapshot, &mut blocks, budget, &self.limits.borrow()) + 2 * before as u64;
+        let cost = sift::sift(&mut snapshot, &mut blocks, budget, urgent, &self.limits.borrow()) + 2 * before as u64;
         let after = snapshot.size();
         self.restore(&snapshot, blocks);
         tracing::trace!(before, after, cost, steps = self.steps(), "sifted");

@@ -81,7 +81,7 @@ impl Manager {
 
     /// Sifts now, for about `steps` steps at most.
     pub fn sift(&self, steps: u64) {
-        self.0.sift(steps);
+        self.0.sift(steps, false);
     }
 
     /// A new variable at the bottom of the order.

@@ -20,8 +20,15 @@ struct Sifter<'a> {
     steps: u64,
 }
 
-/// Moves each block to its best place, the widest first, until `budget` steps are spent. Returns the steps.
-pub(crate) fn sift(snapshot: &mut Snapshot, blocks: &mut [Vec<Var>], budget: u64, limits: &Limits) -> u64 {
+/// Moves each block to its best place, the widest first, until `budget` steps are spent or, unless it is `urgent`,
+/// the gains dry up. Returns the steps.
+pub(crate) fn sift(
+    snapshot: &mut Snapshot,
+    blocks: &mut [Vec<Var>],
+    budget: u64,
+    urgent: bool,
+    limits: &Limits,
+) -> u64 {
     let mut sifter = Sifter { snapshot, blocks, limits, steps: 0 };
     let mut queue: Vec<_> = (0..sifter.blocks.len()).map(|at| (sifter.width(at), sifter.blocks[at][0])).collect();
     queue.sort_by_key(|&(width, _)| Reverse(width));
@@ -30,7 +37,8 @@ pub(crate) fn sift(snapshot: &mut Snapshot, blocks: &mut [Vec<Var>], budget: u64
         if sifter.snapshot.size() <= size_at_gain - size_at_gain / GAIN {
             (size_at_gain, steps_at_gain) = (sifter.snapshot.size(), sifter.steps);
         }
-        if sifter.steps >= budget.min(steps_at_gain + PATIENCE * size_at_gain as u64) || width <= 1 {
+        let is_fruitless = !urgent && sifter.steps >= steps_at_gain + PATIENCE * size_at_gain as u64;
+        if sifter.steps >= budget || is_fruitless || width <= 1 {
             break;
         }
         if let Some(at) = sifter.blocks.iter().position(|block| block[0] == leader) {
